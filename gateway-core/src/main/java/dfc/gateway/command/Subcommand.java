@@ -1,0 +1,30 @@
+package dfc.gateway.command;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/**
+ * What every command shares. A command that fails throws: {@link UsageException} for exit code 2, {@link IOException}
+ * or its unchecked twin for 1. {@link Main} prints the message as the one line of error.
+ */
+abstract class Subcommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec spec;
+
+    /** Does the job, and returns the exit code: {@link Main#DONE} or {@link Main#FAILED}. */
+    @Override
+    public abstract Integer call() throws IOException, InterruptedException;
+
+    /** For results. */
+    final PrintWriter out() {
+        return spec.commandLine().getOut();
+    }
+
+    /** One line on stderr, about something that does not stop the job. */
+    final void warn(String line) {
+        spec.commandLine().getErr().println("warning: " + Terminal.oneLine(line));
+    }
+}
