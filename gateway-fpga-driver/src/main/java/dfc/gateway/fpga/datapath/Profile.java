@@ -6,6 +6,9 @@ public enum Profile {
     METERING(16, 8, 24),
     PAPER(16, 8, 12);
 
+    /** The longest window of any profile. */
+    public static final int MAX_TAPS = 16;
+
     private final int taps;
     private final int ahead;
     private final int weightBits;

@@ -1,0 +1,62 @@
+package dfc.gateway.fpga.datapath;
+
+/**
+ * One stream's latest samples: a ring addressed by a sample index, which may be negative.
+ *
+ * <p>An accelerator keeps a copy, and is sent only what it lacks. So a sample that a submitted window has covered must
+ * not change, other than by the ring's advance, without a call of {@link #forget()}.
+ */
+public final class History {
+    /** The first rows stand again after the last, so that no window wraps. */
+    private static final int MIRRORED_ROWS = Profile.MAX_TAPS - 1;
+
+    private final int channels;
+    private final int capacity;
+    private final int[] samples;
+    private int epoch;
+
+    /** The capacity is in samples per channel: a power of two, and at least {@link Profile#MAX_TAPS}. */
+    public History(int channels, int capacity) {
+        if (channels < 1 || capacity < Profile.MAX_TAPS || Integer.bitCount(capacity) != 1) {
+            throw new IllegalArgumentException("no history has " + channels + " channels of " + capacity + " samples");
+        }
+        this.channels = channels;
+        this.capacity = capacity;
+        this.samples = new int[(capacity + MIRRORED_ROWS) * channels];
+    }
+
+    public void set(long index, int channel, int value) {
+        int at = rowStart(index) + channel;
+        samples[at] = value;
+        if (at < MIRRORED_ROWS * channels) {
+            samples[at + capacity * channels] = value;
+        }
+    }
+
+    public int get(long index, int channel) {
+        return samples[rowStart(index) + channel];
+    }
+
+    public int channels() {
+        return channels;
+    }
+
+    /** Declares every copy of this history stale. The samples themselves stay. */
+    public void forget() {
+        epoch++;
+    }
+
+    /** Changes whenever copies become stale. */
+    public int epoch() {
+        return epoch;
+    }
+
+    /** Row after row, each with all channels. A whole window follows any {@link #rowStart}. */
+    int[] samples() {
+        return samples;
+    }
+
+    int rowStart(long index) {
+        return ((int) index & (capacity - 1)) * channels;
+    }
+}
