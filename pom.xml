@@ -104,6 +104,10 @@
           <version>3.11.0</version>
           <configuration>
             <java>
+              <includes>
+                <include>src/*/java/**/*.java</include>
+                <include>test-support/**/*.java</include>
+              </includes>
               <palantirJavaFormat><version>2.103.0</version></palantirJavaFormat>
             </java>
           </configuration>
@@ -114,7 +118,10 @@
           <configuration>
             <configLocation>${maven.multiModuleProjectDirectory}/.mvn/checkstyle.xml</configLocation>
             <includeTestSourceDirectory>true</includeTestSourceDirectory>
-            <sourceDirectories><sourceDirectory>src/main/java</sourceDirectory></sourceDirectories>
+            <sourceDirectories>
+              <sourceDirectory>src/main/java</sourceDirectory>
+              <sourceDirectory>test-support</sourceDirectory>
+            </sourceDirectories>
           </configuration>
           <dependencies>
             <dependency>
@@ -171,6 +178,16 @@
                       <version>0.14.4</version>
                     </path>
                   </annotationProcessorPaths>
+                </configuration>
+              </execution>
+              <!-- Shared as source, not as a test jar, so that no module's tests wait for another module. -->
+              <execution>
+                <id>default-testCompile</id>
+                <configuration>
+                  <compileSourceRoots>
+                    <root>${project.build.testSourceDirectory}</root>
+                    <root>${maven.multiModuleProjectDirectory}/test-support</root>
+                  </compileSourceRoots>
                 </configuration>
               </execution>
             </executions>
