@@ -1,5 +1,6 @@
 package dfc.gateway.status;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Locale;
 
 /** A constant that users see: under a stable label, and in plain words. */
@@ -9,6 +10,7 @@ public interface Described {
     String description();
 
     /** The name in JSON, metric labels and logs, such as {@code free-running}. */
+    @JsonValue
     default String label() {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }

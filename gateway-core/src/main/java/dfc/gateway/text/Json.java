@@ -13,6 +13,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.cfg.EnumFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 
@@ -33,6 +34,13 @@ public final class Json {
     /** On one line, for a program. */
     public static String compact(Object value) {
         return write(value, false);
+    }
+
+    /** The same in bytes, without a copy on the heap. Closes the stream. */
+    public static void compact(Object value, OutputStream out) throws IOException {
+        try (JsonGenerator generator = new FiniteNumbers(MAPPER.createGenerator(out))) {
+            MAPPER.writeValue(generator, value);
+        }
     }
 
     /** Indented, for a command's {@code --json}. */

@@ -1,0 +1,77 @@
+package dfc.gateway.http;
+
+import dfc.gateway.status.ServiceStatus;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Serves {@code /metrics}, {@code /health}, {@code /api/status} and the status page, on one thread of its own.
+ *
+ * <p>Call {@link #listen} first, so that a port in use is found at once, and {@link #watch} when there is a status.
+ * In between, every route answers 503.
+ */
+public final class Monitor implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Monitor.class);
+
+    private final Server server;
+    private final InetSocketAddress address;
+    // Both belong to the server's thread.
+    private @Nullable Routes routes;
+    private boolean faultLogged;
+
+    private Monitor(Server server, InetSocketAddress wanted) throws IOException {
+        this.server = server;
+        address = server.listen(wanted, this::answer);
+    }
+
+    /** Binds the address; port 0 takes a free one. The exception's message is one line for the user. */
+    public static Monitor listen(InetSocketAddress address) throws IOException {
+        Server server = new Server();
+        try {
+            return new Monitor(server, address);
+        } catch (IOException e) {
+            server.close();
+            throw e;
+        }
+    }
+
+    public InetSocketAddress address() {
+        return address;
+    }
+
+    /** Starts to answer from {@code status}, which is called on the server's thread, a few times a second at most. */
+    public void watch(Supplier<ServiceStatus> status) {
+        server.loop
+                .submit(() -> routes = new Routes(status, server.buffers, server.nowNanos()))
+                .syncUninterruptibly();
+    }
+
+    private Answer answer(String target) {
+        if (routes == null) {
+            return Answer.line(HttpResponseStatus.SERVICE_UNAVAILABLE, "warming up");
+        }
+        try {
+            return routes.answer(target, server.nowNanos());
+        } catch (RuntimeException e) {
+            if (!faultLogged) {
+                faultLogged = true;
+                LOG.error("cannot answer an HTTP request; further such faults are not logged", e);
+            }
+            return Answer.line(HttpResponseStatus.INTERNAL_SERVER_ERROR, "internal error; see the gateway's log");
+        }
+    }
+
+    @Override
+    public void close() {
+        server.close();
+        if (routes != null) {
+            routes.close();
+            routes = null;
+        }
+    }
+}
