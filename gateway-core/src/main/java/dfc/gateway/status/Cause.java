@@ -13,6 +13,7 @@ public enum Cause implements Described {
     HOST_DISTRUSTED("the host's clock is not synchronised, or wanders from the synchronised streams"),
     ARRIVAL_STEPPED("arrival times stepped, which may be a changed path or a stepped clock"),
     UNCERTAIN("the uncertainty passed 4 us"),
+    CYCLE_LOST("the last sample of a cycle did not come within one period, so its delay is not known"),
     SILENT("no frame for 100 ms");
 
     private final String description;

@@ -1,0 +1,127 @@
+package dfc.gateway.timing;
+
+import dfc.gateway.settings.Limits;
+import dfc.gateway.status.Cause;
+import dfc.gateway.status.StreamState;
+
+/**
+ * The mode {@code arrival}: a sample was taken its stated latency before it arrived. The path cannot change, by the
+ * user's word, so after a step the unit's clock is simply found again.
+ */
+final class ArrivalTiming extends StreamTiming {
+    private static final double FIRST_FRAME_SIGMA_NANOS = 10e6;
+    private static final int LOCK_BLOCKS = 8;
+    private static final double RETURN_SHARE = 0.85;
+
+    private final Clocks clocks;
+    private final Envelope envelope = new Envelope();
+    private final ClockTracker tracker = new ClockTracker(envelope);
+    private double framesPerSecond;
+    private boolean tracking;
+    private boolean measured;
+    private double latencyNanos = Double.NaN;
+
+    ArrivalTiming(Clocks clocks) {
+        this.clocks = clocks;
+    }
+
+    @Override
+    public void start(int newRate, int samplesPerFrame, int frequency, boolean wrapsEachSecond) {
+        super.start(newRate, samplesPerFrame, frequency, wrapsEachSecond);
+        framesPerSecond = (double) newRate / samplesPerFrame;
+        measured = false;
+        pause();
+    }
+
+    @Override
+    public void pause() {
+        tracking = false;
+    }
+
+    @Override
+    public void observe(Arrival arrival) {
+        latencyNanos = arrival.latencyNanos;
+        if (!clocks.hostKnowsTime(arrival.seconds)) {
+            giveUp(Cause.HOST_DISTRUSTED);
+        } else if (!countsSeconds || Double.isNaN(latencyNanos)) {
+            giveUp(Cause.LATENCY_UNKNOWN);
+        } else {
+            track(arrival, arrival.offsetNanos(periodNanos) - latencyNanos);
+        }
+    }
+
+    private void track(Arrival arrival, double lateNanos) {
+        if (!tracking || tracker.stepped()) {
+            enter(StreamState.LEARNING, tracking ? Cause.ARRIVAL_STEPPED : Cause.FIRST_FRAME, 0);
+            envelope.start(framesPerSecond);
+            tracker.start(arrival.index, rate, Arrival.withinSecond(lateNanos), FIRST_FRAME_SIGMA_NANOS);
+            tracking = true;
+        }
+        tracker.observe(arrival, lateNanos, 0);
+        if (state() == StreamState.LEARNING) {
+            tracker.jumpToEstimate();
+            if (tracker.blocks() < LOCK_BLOCKS || (tracker.young() && uncertaintyNanos() > Limits.CLAIM_NANOS)) {
+                return;
+            }
+            measured = true;
+        }
+        double claimable = Limits.CLAIM_NANOS * (state() == StreamState.FREE_RUNNING ? RETURN_SHARE : 1);
+        if (tracker.doubtful()) {
+            enter(StreamState.FREE_RUNNING, Cause.ARRIVAL_STEPPED, 0);
+        } else if (uncertaintyNanos() <= claimable) {
+            enter(StreamState.SYNCHRONISED, Cause.MEASURED, Clocks.GLOBAL);
+        } else {
+            enter(StreamState.FREE_RUNNING, Cause.UNCERTAIN, 0);
+        }
+    }
+
+    private void giveUp(Cause why) {
+        measured = measured && state() != StreamState.LEARNING;
+        tracking = false;
+        tracker.freeze();
+        enter(StreamState.FREE_RUNNING, why, 0);
+    }
+
+    @Override
+    public boolean corrects() {
+        return true;
+    }
+
+    @Override
+    public long releasedIndex() {
+        return tracking ? tracker.vouchedIndex() : Long.MAX_VALUE;
+    }
+
+    @Override
+    public double shiftNanos(long index) {
+        return measured ? -tracker.lateNanos(index) : 0;
+    }
+
+    @Override
+    public double latestShiftNanos() {
+        return measured ? -tracker.lateNanos() : 0;
+    }
+
+    /** The envelope lies above the true latency by about its own scatter, and no learning takes that out here. */
+    @Override
+    public double uncertaintyNanos() {
+        return tracking
+                ? tracker.uncertaintyNanos() + Math.sqrt(envelope.variance()) + clocks.hostErrorNanos()
+                : Double.NaN;
+    }
+
+    @Override
+    public double driftPpm() {
+        return tracking ? tracker.driftPpm() : Double.NaN;
+    }
+
+    @Override
+    public double latencyNanos() {
+        return latencyNanos;
+    }
+
+    @Override
+    public double blindStepNanos() {
+        return tracking ? tracker.blindStepNanos() : Double.NaN;
+    }
+}

@@ -1,0 +1,123 @@
+package dfc.gateway.timing;
+
+/**
+ * The lower envelope of a stream's arrivals. A network only ever adds delay, so the earliest arrival of each block of
+ * frames says the most about the clocks. Also learns how far those minima scatter, and how far single frames do.
+ */
+final class Envelope {
+    private static final double BLOCK_SECONDS = 0.010;
+    private static final int BLOCK_FRAMES = 16;
+    private static final int FIRST_BLOCKS = 8;
+    private static final int MEMORY_BLOCKS = 64;
+    private static final double FIRST_SIGMA_NANOS = 1000;
+    private static final double LEAST_SIGMA_NANOS = 50;
+    private static final double GATE_SIGMAS = 6;
+    private static final double LEAST_GATE_NANOS = 1500;
+    /** Captures often have stamps in whole microseconds, whose rounding does not average out. */
+    private static final int COARSE_STAMP_NANOS = 1000;
+
+    private static final int GROUP_FRAMES = 4;
+    /** With exponential queueing, one frame in seven is then late, and ten in a row once in 500 million. */
+    private static final double LATE_GROUP_MEANS = 8;
+
+    private int framesPerBlock = BLOCK_FRAMES;
+    private int frames;
+    private int blocks;
+    private double lowest;
+    private double lowestSeconds;
+    private double minimum;
+    private double scatter;
+    private boolean coarse;
+
+    private double groupLowest;
+    private double groupSum;
+    private double groupMean;
+
+    void start(double framesPerSecond) {
+        int groups = (int) Math.ceil(Math.max(BLOCK_FRAMES, framesPerSecond * BLOCK_SECONDS) / GROUP_FRAMES);
+        framesPerBlock = groups * GROUP_FRAMES;
+        frames = 0;
+        blocks = 0;
+        scatter = 0;
+        groupMean = 0;
+        coarse = true;
+    }
+
+    /** Drops the open block, whose residuals were measured from something that no longer holds. */
+    void discardBlock() {
+        frames = 0;
+    }
+
+    /** Adds one arrival, and tells whether it completed a block. */
+    boolean add(double residualNanos, double seconds, long stampNanos) {
+        coarse = coarse && stampNanos % COARSE_STAMP_NANOS == 0;
+        if (frames == 0) {
+            groupSum = 0;
+        }
+        if (frames == 0 || residualNanos < lowest) {
+            lowest = residualNanos;
+            lowestSeconds = seconds;
+        }
+        if (frames % GROUP_FRAMES == 0 || residualNanos < groupLowest) {
+            groupLowest = residualNanos;
+        }
+        if (++frames % GROUP_FRAMES == 0) {
+            groupSum += groupLowest;
+        }
+        if (frames < framesPerBlock) {
+            return false;
+        }
+        closeBlock();
+        return true;
+    }
+
+    private void closeBlock() {
+        double jump = lowest - minimum;
+        double square = jump * jump / 2;
+        double excess = groupSum * GROUP_FRAMES / frames - lowest;
+        if (settled()) { // One step or stall must not pass for lasting jitter.
+            square = Math.min(square, 16 * variance());
+            excess = Math.min(excess, lateNanos());
+        }
+        if (blocks > 0) {
+            scatter += (square - scatter) / blocks;
+        }
+        blocks = Math.min(blocks + 1, MEMORY_BLOCKS);
+        groupMean += (excess - groupMean) / blocks;
+        minimum = lowest;
+        frames = 0;
+    }
+
+    boolean settled() {
+        return blocks >= FIRST_BLOCKS;
+    }
+
+    /** The earliest arrival of the block just completed. */
+    double minimumNanos() {
+        return minimum;
+    }
+
+    double minimumSeconds() {
+        return lowestSeconds;
+    }
+
+    /** The variance of one block's minimum. */
+    double variance() {
+        double least = settled() ? Math.max(LEAST_SIGMA_NANOS, roundingNanos() / 2) : FIRST_SIGMA_NANOS;
+        return Math.max(scatter, least * least);
+    }
+
+    double roundingNanos() {
+        return coarse ? COARSE_STAMP_NANOS / 2.0 : 0;
+    }
+
+    /** A minimum further than this from an estimate with that variance is no scatter. */
+    double gateNanos(double estimateVariance) {
+        return Math.max(LEAST_GATE_NANOS, GATE_SIGMAS * Math.sqrt(variance() + estimateVariance));
+    }
+
+    /** A frame further than this above the envelope is late. */
+    double lateNanos() {
+        return Math.max(2 * LEAST_GATE_NANOS, LATE_GROUP_MEANS * groupMean);
+    }
+}
