@@ -1,5 +1,6 @@
 package dfc.gateway.command;
 
+import dfc.gateway.configuration.ConfigurationException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
@@ -17,7 +18,7 @@ record Failure(int exitCode, String line) {
         if (thrown instanceof ParameterException e) {
             return new Failure(Main.WRONG_USAGE, usage(e));
         }
-        if (thrown instanceof UsageException) {
+        if (thrown instanceof UsageException || thrown instanceof ConfigurationException) {
             return new Failure(Main.WRONG_USAGE, message(thrown));
         }
         if (thrown instanceof UncheckedIOException e) {

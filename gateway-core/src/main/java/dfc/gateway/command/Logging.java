@@ -12,6 +12,7 @@ import ch.qos.logback.core.ConsoleAppender;
 import ch.qos.logback.core.LayoutBase;
 import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
 import ch.qos.logback.core.spi.ContextAwareBase;
+import dfc.gateway.sv.codec.WireText;
 import java.nio.charset.StandardCharsets;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -66,7 +67,7 @@ public final class Logging extends ContextAwareBase implements Configurator {
             IThrowableProxy thrown = event.getThrowableProxy();
             String cause = thrown == null ? "" : ": " + thrown.getClassName() + ": " + thrown.getMessage();
             String trace = thrown != null && stackTraces ? ThrowableProxyUtil.asString(thrown) : "";
-            return prefix + Terminal.oneLine(event.getFormattedMessage() + cause) + "\n" + trace;
+            return prefix + WireText.printable(event.getFormattedMessage() + cause) + "\n" + trace;
         }
     }
 }

@@ -1,5 +1,6 @@
 package dfc.gateway.command;
 
+import dfc.gateway.sv.codec.WireText;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
@@ -37,6 +38,7 @@ public final class Main {
         // calibrate, simulate
 
         // init, check-config
+        commands.add(CheckConfigCommand.class);
 
         // correct, run
 
@@ -92,7 +94,7 @@ public final class Main {
 
     private static int report(Throwable thrown, PrintWriter err) {
         Failure failure = Failure.of(thrown);
-        err.println(Terminal.oneLine(failure.line()));
+        err.println(WireText.printable(failure.line()));
         return failure.exitCode();
     }
 

@@ -1,5 +1,6 @@
 package dfc.gateway.command;
 
+import dfc.gateway.sv.codec.WireText;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.concurrent.Callable;
@@ -25,6 +26,6 @@ abstract class Subcommand implements Callable<Integer> {
 
     /** One line on stderr, about something that does not stop the job. */
     final void warn(String line) {
-        spec.commandLine().getErr().println("warning: " + Terminal.oneLine(line));
+        spec.commandLine().getErr().println("warning: " + WireText.printable(line));
     }
 }

@@ -1,0 +1,54 @@
+package dfc.gateway.configuration;
+
+import dfc.gateway.settings.PipelineSettings;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Everything that the user has set, merged and checked.
+ *
+ * @param input null if neither the file nor a flag names it, which only {@code run} minds; so is {@code output}
+ * @param port auto, ring or pcap
+ * @param cpu the core to pin the frame thread to, or -1 for none
+ * @param priority the frame thread's SCHED_FIFO priority, or 0 for ordinary scheduling
+ * @param backendDeadline live, how long the accelerator may take for an answer
+ * @param backendCheckEvery every Nth answer of the accelerator is compared with software's
+ */
+public record Configuration(
+        @Nullable String input,
+        @Nullable String output,
+        InetSocketAddress http,
+        String port,
+        boolean busyPoll,
+        int cpu,
+        int priority,
+        String backend,
+        Duration backendDeadline,
+        int backendCheckEvery,
+        PipelineSettings pipeline) {
+
+    /**
+     * Reads the file afresh, and lays the flags over it. A flag overrides every stream's own value too.
+     *
+     * @param flags each flag's text by its key, which is the flag's name without the dashes
+     * @throws ConfigurationException if the file cannot be read, or anything in it or in the flags is wrong
+     */
+    public static Configuration load(@Nullable Path file, Map<String, String> flags) {
+        Section overrides = Section.ofFlags(flags);
+        Section top = file == null ? Section.EMPTY : Section.ofFile(YamlFile.read(file));
+        return new Resolution(top, overrides).configuration();
+    }
+
+    /** Whether the copies go out beside the originals. */
+    public boolean oneInterface() {
+        return input != null && input.equals(output);
+    }
+
+    /** As {@link #load}, from text that goes by {@code name} in messages. */
+    public static Configuration parse(String name, String text) {
+        return new Resolution(Section.ofFile(YamlFile.parse(name, text)), Section.EMPTY).configuration();
+    }
+}

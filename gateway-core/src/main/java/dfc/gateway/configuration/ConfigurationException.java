@@ -1,0 +1,12 @@
+package dfc.gateway.configuration;
+
+/** A file or flag that cannot be used. The message is one line with the place, the cause and the way out. */
+public final class ConfigurationException extends RuntimeException {
+    ConfigurationException(String line) {
+        super(line);
+    }
+
+    ConfigurationException(String file, int line, String cause) {
+        this(file + ":" + line + ": " + cause);
+    }
+}
