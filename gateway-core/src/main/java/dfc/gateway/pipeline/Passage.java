@@ -1,0 +1,41 @@
+package dfc.gateway.pipeline;
+
+import dfc.gateway.stream.Stream;
+import dfc.gateway.sv.codec.SvFrame;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The frame that is passing the stages. One instance serves every frame. */
+final class Passage {
+    /** A stamp further back than this is a step of the host's clock, and no mere reordering between queues. */
+    private static final long STEP_BACK_NANOS = 1_000_000;
+
+    final SvFrame frame = new SvFrame();
+    /** By the host's clock. */
+    long stampNanos;
+    /** Since the first stamp, by a clock that never runs backwards. */
+    long nowNanos;
+
+    private @Nullable Stream stream;
+    private boolean started;
+    private long originNanos;
+
+    void at(long newStampNanos) {
+        long elapsed = newStampNanos - originNanos;
+        if (!started || elapsed < nowNanos - STEP_BACK_NANOS) {
+            started = true;
+            originNanos = newStampNanos - nowNanos;
+        } else if (elapsed > nowNanos) {
+            nowNanos = elapsed;
+        }
+        stampNanos = newStampNanos;
+    }
+
+    void belongsTo(Stream owner) {
+        stream = owner;
+    }
+
+    Stream stream() {
+        return Objects.requireNonNull(stream);
+    }
+}
