@@ -41,6 +41,7 @@ public final class Main {
         commands.add(CheckConfigCommand.class);
 
         // correct, run
+        commands.add(CorrectCommand.class);
 
         // status
 

@@ -24,8 +24,12 @@ abstract class Subcommand implements Callable<Integer> {
         return spec.commandLine().getOut();
     }
 
+    final PrintWriter err() {
+        return spec.commandLine().getErr();
+    }
+
     /** One line on stderr, about something that does not stop the job. */
     final void warn(String line) {
-        spec.commandLine().getErr().println("warning: " + WireText.printable(line));
+        err().println("warning: " + WireText.printable(line));
     }
 }

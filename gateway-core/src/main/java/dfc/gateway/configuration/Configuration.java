@@ -1,9 +1,11 @@
 package dfc.gateway.configuration;
 
+import dfc.gateway.fpga.backend.BackendOptions;
 import dfc.gateway.settings.PipelineSettings;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +42,21 @@ public record Configuration(
         Section overrides = Section.ofFlags(flags);
         Section top = file == null ? Section.EMPTY : Section.ofFile(YamlFile.read(file));
         return new Resolution(top, overrides).configuration();
+    }
+
+    /** How the backend is driven: a job on a file is {@code waiting}. The load is that of the streams with a rate. */
+    public BackendOptions backendOptions(boolean waiting) {
+        int mainsHertz = pipeline.frequency() == 0 ? 50 : pipeline.frequency();
+        Duration deadline = waiting ? BackendOptions.WAITING_DEADLINE : backendDeadline;
+        List<BackendOptions.Load> load = pipeline.streams().values().stream()
+                .filter(stream -> stream.rate() != 0)
+                .map(stream -> new BackendOptions.Load(
+                        stream.rate(),
+                        stream.channelNames().isEmpty()
+                                ? 8
+                                : stream.channelNames().size()))
+                .toList();
+        return new BackendOptions(waiting, deadline, backendCheckEvery, mainsHertz, load);
     }
 
     /** Whether the copies go out beside the originals. */
