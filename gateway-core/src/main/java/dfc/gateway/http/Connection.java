@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
 /** One client's requests: one at a time, read-only, and limited in size and time. */
 @SuppressWarnings("FutureReturnValueIgnored") // Nothing is to be done about a close that fails.
 final class Connection extends SimpleChannelInboundHandler<HttpObject> {
-    private static final String POLICY = "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self';"
-            + " img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+    /** The rest of the page's policy is in the page, where a report keeps it too. */
+    private static final String POLICY = "frame-ancestors 'none'";
 
     private final Server server;
     private final Channel channel;

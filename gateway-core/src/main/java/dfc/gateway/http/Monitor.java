@@ -1,9 +1,13 @@
 package dfc.gateway.http;
 
+import dfc.gateway.pipeline.Tap;
+import dfc.gateway.report.LiveView;
 import dfc.gateway.status.ServiceStatus;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -44,11 +48,27 @@ public final class Monitor implements AutoCloseable {
         return address;
     }
 
-    /** Starts to answer from {@code status}, which is called on the server's thread, a few times a second at most. */
-    public void watch(Supplier<ServiceStatus> status) {
-        server.loop
-                .submit(() -> routes = new Routes(status, server.buffers, server.nowNanos()))
-                .syncUninterruptibly();
+    /**
+     * Starts to answer. Both arguments are called on the server's thread.
+     *
+     * @param status is asked once a second, and up to four times while there are requests
+     * @param tap gets a tap for the pipeline while a page shows waveforms, and null afterwards
+     */
+    @SuppressWarnings("FutureReturnValueIgnored") // The task reports its own faults, and ends with the server.
+    public void watch(Supplier<ServiceStatus> status, Consumer<@Nullable Tap> tap) {
+        Routes ready = server.loop
+                .submit(() -> routes = new Routes(status, new LiveView(tap), server.buffers, server.nowNanos()))
+                .syncUninterruptibly()
+                .getNow();
+        server.loop.scheduleWithFixedDelay(() -> sample(ready), 1, 1, TimeUnit.SECONDS);
+    }
+
+    private void sample(Routes ready) {
+        try {
+            ready.sample(server.nowNanos());
+        } catch (RuntimeException e) {
+            logOnce(e);
+        }
     }
 
     private Answer answer(String target) {
@@ -58,11 +78,15 @@ public final class Monitor implements AutoCloseable {
         try {
             return routes.answer(target, server.nowNanos());
         } catch (RuntimeException e) {
-            if (!faultLogged) {
-                faultLogged = true;
-                LOG.error("cannot answer an HTTP request; further such faults are not logged", e);
-            }
+            logOnce(e);
             return Answer.line(HttpResponseStatus.INTERNAL_SERVER_ERROR, "internal error; see the gateway's log");
+        }
+    }
+
+    private void logOnce(RuntimeException fault) {
+        if (!faultLogged) {
+            faultLogged = true;
+            LOG.error("internal error in monitoring; further ones are not logged", fault);
         }
     }
 

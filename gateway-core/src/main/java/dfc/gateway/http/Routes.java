@@ -1,7 +1,10 @@
 package dfc.gateway.http;
 
 import dfc.gateway.metrics.Exposition;
+import dfc.gateway.report.LiveView;
+import dfc.gateway.report.Page;
 import dfc.gateway.status.ServiceStatus;
+import dfc.gateway.status.StreamStatus;
 import dfc.gateway.text.Json;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
@@ -13,24 +16,29 @@ import java.io.UncheckedIOException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** What each path answers. Answers are kept for a moment, so more clients do not mean more work. Not thread-safe. */
 final class Routes implements AutoCloseable {
     private static final String JSON = "application/json";
+    private static final String STREAM_DETAIL = "/page/stream/";
 
     private final Supplier<ServiceStatus> source;
     private final ByteBufAllocator buffers;
+    private final LiveView view;
     private final Exposition exposition = new Exposition();
     private final Map<String, ByteBuf> bodies = new HashMap<>();
     private ServiceStatus status;
     private long statusNanos;
+    private @Nullable ByteBuf page;
 
     private interface Body {
         void write(OutputStream out) throws IOException;
     }
 
-    Routes(Supplier<ServiceStatus> source, ByteBufAllocator buffers, long nowNanos) {
+    Routes(Supplier<ServiceStatus> source, LiveView view, ByteBufAllocator buffers, long nowNanos) {
         this.source = source;
+        this.view = view;
         this.buffers = buffers;
         status = source.get();
         statusNanos = nowNanos - HttpLimits.FRESH_NANOS;
@@ -43,15 +51,40 @@ final class Routes implements AutoCloseable {
         int query = target.indexOf('?');
         String path = query < 0 ? target : target.substring(0, query);
         return switch (path) {
+            case "/" -> page();
             case "/health" ->
                 Answer.line(
                         status.health().healthy() ? HttpResponseStatus.OK : HttpResponseStatus.SERVICE_UNAVAILABLE,
                         status.health().reason());
             case "/metrics" -> kept(path, Exposition.CONTENT_TYPE, out -> exposition.write(status, out));
             case "/api/status" -> kept(path, JSON, out -> Json.compact(status, out));
-            default ->
-                Answer.line(HttpResponseStatus.NOT_FOUND, "no such page; try /, /api/status, /metrics or /health");
+            default -> streamDetail(path, nowNanos);
         };
+    }
+
+    /** To be called once a second. */
+    void sample(long nowNanos) {
+        refresh(nowNanos);
+        view.sample(status.pipeline(), nowNanos);
+    }
+
+    private Answer page() {
+        if (page == null) {
+            page = render(Page::writeLive);
+        }
+        return new Answer(HttpResponseStatus.OK, "text/html; charset=utf-8", page.retainedDuplicate());
+    }
+
+    private Answer streamDetail(String path, long nowNanos) {
+        if (path.startsWith(STREAM_DETAIL)) {
+            String number = path.substring(STREAM_DETAIL.length());
+            for (StreamStatus stream : status.pipeline().streams()) {
+                if (number.equals(Integer.toString(stream.number()))) {
+                    return kept(path, JSON, out -> view.write(stream, nowNanos, out));
+                }
+            }
+        }
+        return Answer.line(HttpResponseStatus.NOT_FOUND, "no such page; try /, /api/status, /metrics or /health");
     }
 
     private void refresh(long nowNanos) {
@@ -88,6 +121,9 @@ final class Routes implements AutoCloseable {
     @Override
     public void close() {
         forget();
+        if (page != null) {
+            page.release();
+        }
         exposition.close();
     }
 }

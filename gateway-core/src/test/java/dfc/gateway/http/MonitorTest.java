@@ -32,8 +32,10 @@ class MonitorTest {
         assertThat(line("/health")).isEqualTo("503 warming up\n");
 
         AtomicBoolean up = new AtomicBoolean();
-        monitor.watch(() -> Statuses.service(
-                up.get() ? ServiceStatus.Health.OK : ServiceStatus.Health.failing("eth1 is down"), List.of()));
+        monitor.watch(
+                () -> Statuses.service(
+                        up.get() ? ServiceStatus.Health.OK : ServiceStatus.Health.failing("eth1 is down"), List.of()),
+                tap -> {});
         assertThat(line("/health")).isEqualTo("503 eth1 is down\n");
         assertThat(web.text("/metrics")).contains("\ndfc_healthy 0.0\n");
 
@@ -45,7 +47,7 @@ class MonitorTest {
 
     @Test
     void statusKeepsItsFieldsAndTheSvIdAsItCame() throws Exception {
-        monitor.watch(Statuses::example);
+        monitor.watch(Statuses::example, tap -> {});
 
         JsonNode status = Json.read(web.text("/api/status"), JsonNode.class);
 
@@ -56,7 +58,7 @@ class MonitorTest {
 
     @Test
     void anUnknownPathNamesTheKnownOnes() throws Exception {
-        monitor.watch(Statuses::example);
+        monitor.watch(Statuses::example, tap -> {});
 
         assertThat(line("/page/../../etc/passwd")).startsWith("404 no such page; try /");
     }
@@ -64,7 +66,7 @@ class MonitorTest {
     @Test
     void aFaultInOneAnswerDoesNotStopTheServer() throws Exception {
         AtomicBoolean broken = new AtomicBoolean();
-        monitor.watch(() -> broken.getAndSet(false) ? List.<ServiceStatus>of().get(0) : Statuses.example());
+        monitor.watch(() -> broken.getAndSet(false) ? List.<ServiceStatus>of().get(0) : Statuses.example(), tap -> {});
         broken.set(true);
 
         assertThat(line("/health")).startsWith("500 internal error");
