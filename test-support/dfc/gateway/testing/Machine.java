@@ -2,6 +2,7 @@ package dfc.gateway.testing;
 
 import static org.junit.jupiter.api.Assertions.fail;
 
+import com.sun.jna.NativeLibrary;
 import com.sun.security.auth.module.UnixSystem;
 import java.io.File;
 import java.nio.file.Files;
@@ -31,6 +32,15 @@ public final class Machine {
                 .findFirst();
         require(tool.isPresent(), name + " is not installed; .ci/run lists the Debian packages");
         return tool.orElseThrow();
+    }
+
+    /** A native library, such as {@code pcap}. */
+    public static void requireLibrary(String name) {
+        try {
+            NativeLibrary.getInstance(name);
+        } catch (UnsatisfiedLinkError e) {
+            require(false, "lib" + name + " is not installed; .ci/run lists the Debian packages");
+        }
     }
 
     public static void requireLinux() {

@@ -1,0 +1,65 @@
+package dfc.gateway.sv.host;
+
+import com.sun.jna.Platform;
+import java.io.IOException;
+
+/** How the kernel schedules the calling thread. Every IOException has one whole line for the user as its message. */
+public final class Host {
+    private static final int MAX_CPUS = 1024;
+    private static final int SCHED_FIFO = 1;
+    private static final int SCHED_RESET_ON_FORK = 0x40000000;
+    private static final int MAX_PRIORITY = 99;
+
+    private Host() {}
+
+    /** Whether this is 64-bit Linux, which is what {@link Libc} describes. */
+    public static boolean isLinux() {
+        return Platform.isLinux() && Platform.is64Bit();
+    }
+
+    /** Loads the native calls, so that a machine that forbids them is told in one line. */
+    public static void requireLinux(String purpose) throws IOException {
+        if (!isLinux()) {
+            throw new IOException(purpose + " needs 64-bit Linux");
+        }
+        try {
+            Libc.errno();
+        } catch (LinkageError e) {
+            throw new IOException(
+                    purpose
+                            + " cannot load JNA's native library; set DFC_JAVA_OPTS=-Djna.tmpdir=DIR to a writable folder that is not mounted noexec",
+                    e);
+        }
+    }
+
+    /** Keeps the calling thread on one CPU. Threads that it starts afterwards inherit that. */
+    public static void pinThread(int cpu) throws IOException {
+        requireLinux("pinning to a CPU");
+        try (NativeBlock mask = new NativeBlock(MAX_CPUS / Byte.SIZE)) {
+            if (cpu >= 0 && cpu < MAX_CPUS) {
+                mask.bytes().putLong(cpu / Long.SIZE * Long.BYTES, 1L << (cpu % Long.SIZE));
+            }
+            if (Libc.sched_setaffinity(0, mask.size(), mask.address()) != 0) {
+                throw new IOException("cannot pin to CPU " + cpu + ": " + Libc.lastError()
+                        + "; name one that lscpu lists and this process may use");
+            }
+        }
+    }
+
+    /** Runs the calling thread under SCHED_FIFO. Threads that it starts afterwards do not inherit that. */
+    public static void setRealtimePriority(int priority) throws IOException {
+        requireLinux("real-time priority");
+        try (NativeBlock parameter = new NativeBlock(Long.SIZE)) {
+            parameter.bytes().putInt(priority);
+            int error = Libc.pthread_setschedparam(
+                    Libc.pthread_self(), SCHED_FIFO | SCHED_RESET_ON_FORK, parameter.address());
+            if (error != 0) {
+                throw new IOException("cannot take real-time priority " + priority
+                        + (error == Libc.EPERM
+                                ? ": not permitted; grant CAP_SYS_NICE or LimitRTPRIO=" + priority
+                                        + ", with RestrictRealtime=no"
+                                : "; give 1 to " + MAX_PRIORITY));
+            }
+        }
+    }
+}

@@ -1,0 +1,36 @@
+package dfc.gateway.sv.host;
+
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** The clock that the kernel stamps frames with. One thread uses each instance, and on Linux it allocates nothing. */
+public final class HostClock {
+    private static final long SECOND_NANOS = 1_000_000_000;
+    private static final int CLOCK_REALTIME = 0;
+    private static final int TIME_ERROR = 5;
+    /** Room for a struct timex. */
+    private static final int TIMEX_BYTES = 256;
+
+    private final @Nullable NativeBlock scratch = Host.isLinux() ? new NativeBlock(TIMEX_BYTES) : null;
+
+    /** Since 1970. */
+    public long nowNanos() {
+        if (scratch == null) {
+            Instant now = Instant.now();
+            return now.getEpochSecond() * SECOND_NANOS + now.getNano();
+        }
+        Libc.clock_gettime(CLOCK_REALTIME, scratch.address());
+        return scratch.bytes().getLong(0) * SECOND_NANOS + scratch.bytes().getLong(Long.BYTES);
+    }
+
+    /** Whether PTP or NTP has told the kernel that it disciplines the clock. False wherever the kernel cannot be asked. */
+    public boolean synchronised() {
+        if (scratch == null) {
+            return false;
+        }
+        // No mode bits: the call only reads.
+        scratch.bytes().putLong(0, 0);
+        int state = Libc.adjtimex(scratch.address());
+        return state >= 0 && state != TIME_ERROR;
+    }
+}
