@@ -42,6 +42,7 @@ public final class Main {
 
         // correct, run
         commands.add(CorrectCommand.class);
+        commands.add(RunCommand.class);
 
         // status
 

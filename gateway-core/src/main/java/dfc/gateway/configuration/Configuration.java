@@ -5,8 +5,10 @@ import dfc.gateway.settings.PipelineSettings;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,6 +59,26 @@ public record Configuration(
                                 : stream.channelNames().size()))
                 .toList();
         return new BackendOptions(waiting, deadline, backendCheckEvery, mainsHertz, load);
+    }
+
+    /** The first key in which the other differs and that a running gateway cannot change, or null. */
+    public @Nullable String needsRestartFor(Configuration other) {
+        Map<String, Boolean> same = new LinkedHashMap<>();
+        same.put("input", Objects.equals(input, other.input));
+        same.put("output", Objects.equals(output, other.output));
+        same.put("http", http.equals(other.http));
+        same.put("port", port.equals(other.port));
+        same.put("busy-poll", busyPoll == other.busyPoll);
+        same.put("cpu", cpu == other.cpu);
+        same.put("priority", priority == other.priority);
+        same.put("backend", backend.equals(other.backend));
+        same.put("backend-deadline", backendDeadline.equals(other.backendDeadline));
+        same.put("backend-check-every", backendCheckEvery == other.backendCheckEvery);
+        return same.entrySet().stream()
+                .filter(key -> !key.getValue())
+                .map(Map.Entry::getKey)
+                .findFirst()
+                .orElse(null);
     }
 
     /** Whether the copies go out beside the originals. */

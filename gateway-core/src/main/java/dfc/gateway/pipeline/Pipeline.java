@@ -52,14 +52,14 @@ public final class Pipeline implements FrameSink, AutoCloseable {
 
     @Override
     public void accept(ByteBuf frame, long stampNanos) {
-        passage.at(stampNanos);
+        passage.frameAt(stampNanos);
         handlers.fireChannelRead(frame);
         afterwards();
     }
 
     /** Lets time pass while no frame comes. Every frame stamped earlier must have been given already. */
     public void tick(long stampNanos) {
-        passage.at(stampNanos);
+        passage.idleAt(stampNanos);
         afterwards();
     }
 

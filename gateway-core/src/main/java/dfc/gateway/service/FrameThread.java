@@ -1,0 +1,81 @@
+package dfc.gateway.service;
+
+import dfc.gateway.configuration.Configuration;
+import dfc.gateway.fpga.backend.Backend;
+import dfc.gateway.sv.host.Host;
+import dfc.gateway.sv.port.LiveInput;
+import dfc.gateway.sv.port.LiveOutput;
+import java.io.IOException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
+
+/** The thread that runs the {@link FrameLoop}, and does nothing else. */
+final class FrameThread implements AutoCloseable {
+    private static final long STOP_MILLIS = 3000;
+
+    private final CompletableFuture<FrameLoop> started = new CompletableFuture<>();
+    private final Semaphore gate = new Semaphore(0);
+    private final Thread thread;
+    private volatile boolean stopping;
+    private volatile @Nullable Throwable failure;
+
+    FrameThread(Configuration configuration, Backend backend, LiveInput input, LiveOutput output) {
+        thread = new Thread(() -> run(configuration, backend, input, output), "frames");
+        thread.setDaemon(true);
+    }
+
+    /** Starts the thread, and returns its loop, which waits for {@link #go}. */
+    FrameLoop prepare() throws IOException, InterruptedException {
+        thread.start();
+        try {
+            return started.get();
+        } catch (ExecutionException e) {
+            throw e.getCause() instanceof IOException cause ? cause : new IOException(e.getCause());
+        }
+    }
+
+    /** Frames that come from now on are taken. Those that came while the service was starting are stale. */
+    void go() {
+        gate.release();
+    }
+
+    private void run(Configuration configuration, Backend backend, LiveInput input, LiveOutput output) {
+        try (FrameLoop loop =
+                new FrameLoop(configuration.pipeline(), backend, input, output, configuration.busyPoll())) {
+            if (configuration.cpu() >= 0) {
+                Host.pinThread(configuration.cpu());
+            }
+            if (configuration.priority() > 0) {
+                Host.setRealtimePriority(configuration.priority());
+            }
+            started.complete(loop);
+            gate.acquireUninterruptibly();
+            loop.discardBacklog();
+            while (!stopping) {
+                loop.cycle();
+            }
+        } catch (IOException | RuntimeException | Error e) {
+            failure = e;
+            started.completeExceptionally(e);
+        }
+    }
+
+    /** What ended the thread, if anything did. */
+    @Nullable
+    Throwable failure() {
+        return failure;
+    }
+
+    @Override
+    public void close() {
+        stopping = true;
+        gate.release();
+        try {
+            thread.join(STOP_MILLIS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

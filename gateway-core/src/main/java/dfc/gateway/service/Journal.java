@@ -1,0 +1,94 @@
+package dfc.gateway.service;
+
+import dfc.gateway.fpga.backend.BackendStatus;
+import dfc.gateway.status.Alarm;
+import dfc.gateway.status.ServiceStatus;
+import dfc.gateway.status.StateChange;
+import dfc.gateway.status.StreamState;
+import dfc.gateway.status.StreamStatus;
+import dfc.gateway.sv.codec.WireText;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
+
+/** Logs each change once. A stream that flaps cannot flood the log: past an allowance, lines are only counted. */
+final class Journal {
+    private static final Logger LOG = LoggerFactory.getLogger(Journal.class);
+    private static final int BURST_LINES = 2000;
+    private static final int LINES_PER_REVIEW = 10;
+
+    private Map<Integer, Set<Alarm>> alarms = Map.of();
+    private String activeBackend = "";
+    private long dropped;
+    private boolean dropping;
+    private int allowance = BURST_LINES;
+    private long unlogged;
+
+    void changed(StateChange change) {
+        boolean well = change.to() == StreamState.SYNCHRONISED;
+        write(well ? Level.INFO : Level.WARN, change.line());
+    }
+
+    /** Logs what differs from the status of the last review. */
+    void review(ServiceStatus status) {
+        allowance = Math.min(BURST_LINES, allowance + LINES_PER_REVIEW);
+        if (unlogged > 0) {
+            LOG.warn("{} more changes were not logged; the metrics count them", unlogged);
+            unlogged = 0;
+        }
+        Map<Integer, Set<Alarm>> now = new HashMap<>();
+        for (StreamStatus stream : status.pipeline().streams()) {
+            now.put(stream.number(), stream.alarms());
+            review(stream, alarms.getOrDefault(stream.number(), Set.of()));
+        }
+        alarms = now;
+        review(status.backend());
+        review(status.ports());
+    }
+
+    private void review(StreamStatus stream, Set<Alarm> before) {
+        if (stream.alarms().equals(before)) {
+            return;
+        }
+        String name = WireText.printable(stream.svId());
+        for (Alarm alarm : Alarm.values()) {
+            if (stream.alarms().contains(alarm) && !before.contains(alarm)) {
+                write(Level.WARN, name + ": " + alarm.label() + ": " + alarm.description());
+            } else if (before.contains(alarm) && !stream.alarms().contains(alarm)) {
+                write(Level.INFO, name + ": " + alarm.label() + " has cleared");
+            }
+        }
+    }
+
+    private void review(BackendStatus backend) {
+        if (!backend.active().equals(activeBackend) && !backend.equals(BackendStatus.SOFTWARE)) {
+            boolean software = backend.active().equals(BackendStatus.SOFTWARE.active());
+            String doing = software ? "software computes: " + backend.reason() : "the device computes";
+            write(software ? Level.WARN : Level.INFO, backend.configured() + ": " + doing);
+        }
+        activeBackend = backend.active();
+    }
+
+    private void review(ServiceStatus.Ports ports) {
+        long total = ports.kernelDrops() + ports.framesShed();
+        if (total > dropped && !dropping) {
+            write(Level.WARN, ports.input() + ": frames come faster than they can be handled, and are being dropped");
+        } else if (total == dropped && dropping) {
+            write(Level.INFO, ports.input() + ": no more frames are dropped; " + total + " were since the start");
+        }
+        dropping = total > dropped;
+        dropped = total;
+    }
+
+    private void write(Level level, String line) {
+        if (allowance == 0) {
+            unlogged++;
+        } else {
+            allowance--;
+            LOG.atLevel(level).log("{}", line);
+        }
+    }
+}

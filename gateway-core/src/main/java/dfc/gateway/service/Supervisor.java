@@ -1,0 +1,118 @@
+package dfc.gateway.service;
+
+import dfc.gateway.configuration.Configuration;
+import dfc.gateway.configuration.ConfigurationException;
+import dfc.gateway.fpga.backend.Backend;
+import dfc.gateway.settings.ClockSource;
+import dfc.gateway.status.ServiceStatus;
+import dfc.gateway.status.ServiceStatus.Health;
+import dfc.gateway.status.ServiceStatus.Reloads;
+import dfc.gateway.sv.host.HostClock;
+import dfc.gateway.sv.port.LiveOutput;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** All that is done for the frame loop off its thread: the log, the host's clock, reloads, and the status. */
+final class Supervisor {
+    static final long ROUND_MILLIS = 250;
+
+    private static final Logger LOG = LoggerFactory.getLogger(Supervisor.class);
+    private static final int ROUNDS_PER_REVIEW = 4;
+    private static final int STUCK_ROUNDS = 4;
+
+    private final String version;
+    private final FrameLoop loop;
+    private final Backend backend;
+    private final LiveOutput output;
+    private final Journal journal = new Journal();
+    private final HostClock clock = new HostClock();
+    private Configuration configuration;
+    private long rounds;
+    private long cycles;
+    private boolean errorLogged;
+    private boolean kernelSynchronised = true;
+    private volatile int stillRounds;
+    private volatile Reloads reloads = Reloads.NONE;
+
+    Supervisor(String version, Configuration configuration, FrameLoop loop, Backend backend, LiveOutput output) {
+        this.version = version;
+        this.configuration = configuration;
+        this.loop = loop;
+        this.backend = backend;
+        this.output = output;
+    }
+
+    /** Does one round, and tells whether the frame loop has turned since the last. */
+    boolean round() {
+        long before = cycles;
+        cycles = loop.cycles();
+        boolean turned = cycles != before;
+        stillRounds = turned ? 0 : stillRounds + 1;
+        loop.pipeline().ownAddress(output.address() == 0 ? -1 : output.address());
+        loop.pipeline().drainChanges(journal::changed);
+        if (configuration.pipeline().clock() == ClockSource.HOST) {
+            askKernel();
+        }
+        if (++rounds % ROUNDS_PER_REVIEW == 0) {
+            journal.review(status());
+        }
+        if (!errorLogged && loop.lastError() != null) {
+            errorLogged = true;
+            LOG.error("internal error on a frame; further ones are only counted", loop.lastError());
+        }
+        return turned;
+    }
+
+    private void askKernel() {
+        boolean now = clock.synchronised();
+        if (now && !kernelSynchronised) {
+            LOG.info("the kernel calls the host's clock synchronised");
+        } else if (!now && kernelSynchronised) {
+            LOG.warn(
+                    "the kernel does not call the host's clock synchronised, so it is not used; check ptp4l and phc2sys");
+        }
+        kernelSynchronised = now;
+        loop.pipeline().kernelSynchronised(now);
+    }
+
+    void reload(Supplier<Configuration> source) {
+        String refusal;
+        try {
+            Configuration other = source.get();
+            refusal = configuration.needsRestartFor(other);
+            if (refusal == null) {
+                configuration = other;
+                if (other.pipeline().clock() == ClockSource.HOST) {
+                    askKernel();
+                }
+                loop.pipeline().reload(other.pipeline());
+                reloads = new Reloads(reloads.succeeded() + 1, reloads.failed(), false);
+                LOG.info("the configuration is reloaded");
+                return;
+            }
+            refusal = "a change of " + refusal + " takes a restart";
+        } catch (ConfigurationException e) {
+            refusal = e.getMessage();
+        }
+        reloads = new Reloads(reloads.succeeded(), reloads.failed() + 1, true);
+        LOG.error("not reloaded, so the old configuration stays in force: {}", refusal);
+    }
+
+    /** For any thread. */
+    ServiceStatus status() {
+        ServiceStatus.Ports ports = loop.ports();
+        return new ServiceStatus(
+                version, health(ports), loop.pipeline().status(), backend.status(), ports, loop.figures(), reloads);
+    }
+
+    private Health health(ServiceStatus.Ports ports) {
+        if (stillRounds >= STUCK_ROUNDS) {
+            return Health.failing("the frame loop is stuck");
+        }
+        if (!ports.inputUp()) {
+            return Health.failing("input " + ports.input() + " is down");
+        }
+        return ports.outputUp() ? Health.OK : Health.failing("output " + ports.output() + " is down");
+    }
+}
