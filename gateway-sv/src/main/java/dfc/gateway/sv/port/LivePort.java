@@ -59,8 +59,8 @@ public abstract class LivePort implements Closeable {
     /** Makes sure that the port is attached to the interface that now has the name. It exists, and is enabled. */
     abstract void attach() throws IOException;
 
-    /** Runs on the watcher's thread, at every look. */
-    void collect() {}
+    /** Runs on the watcher's thread at every look, whatever the state of the link. */
+    void tend() {}
 
     /** Frees whatever {@link #acquire} and {@link #attach} got, even if they failed halfway. */
     abstract void release();
@@ -86,7 +86,7 @@ public abstract class LivePort implements Closeable {
 
     private void look() {
         link.refresh();
-        collect();
+        tend();
         String now = diagnose();
         if (now != null && !now.equals(trouble)) {
             LOG.warn("{} {}: {}; waiting for it", role, WireText.printable(name()), now);

@@ -2,6 +2,7 @@ package dfc.gateway.sv.port;
 
 import dfc.gateway.sv.FrameBuffers;
 import dfc.gateway.sv.FrameSink;
+import dfc.gateway.sv.host.Host;
 import io.netty.buffer.ByteBuf;
 import java.io.EOFException;
 import java.io.IOException;
@@ -24,7 +25,9 @@ final class PcapInput extends LiveInput {
     private final PcapSession session;
     private final ByteBuf frame = FrameBuffers.allocate();
 
-    /** The handle that has been told to block, if any. */
+    /** On Linux a blocking libpcap sleeps past its timeout until a frame comes, so there we do the waiting. */
+    private final @Nullable Readiness readiness = Host.isLinux() ? new Readiness() : null;
+    /** Elsewhere, the handle that has been told to block, if any. */
     private @Nullable PcapHandle blocking;
 
     private long earlierDrops;
@@ -60,7 +63,11 @@ final class PcapInput extends LiveInput {
 
     private int receive(PcapHandle handle, FrameSink sink, boolean wait)
             throws PcapNativeException, EOFException, TimeoutException, NotOpenException {
-        if (wait != handle.equals(blocking)) {
+        if (readiness != null) {
+            if (!readiness.await(session.descriptor(), wait ? IDLE_MILLIS : 0)) {
+                return 0;
+            }
+        } else if (wait != handle.equals(blocking)) {
             handle.setBlockingMode(wait ? PcapHandle.BlockingMode.BLOCKING : PcapHandle.BlockingMode.NONBLOCKING);
             blocking = wait ? handle : null;
         }
@@ -93,7 +100,7 @@ final class PcapInput extends LiveInput {
     }
 
     @Override
-    void collect() {
+    void tend() {
         PcapHandle handle = session.handle();
         if (handle != null) {
             try {

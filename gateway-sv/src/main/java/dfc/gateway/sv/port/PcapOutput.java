@@ -30,7 +30,10 @@ final class PcapOutput extends LiveOutput {
         try {
             handle.sendPacket(Arrays.copyOfRange(bytes, start, start + length));
             return true;
-        } catch (PcapNativeException | NotOpenException e) {
+        } catch (NotOpenException e) {
+            // The watcher has just put a new handle in its place.
+            return !handle.equals(session.handle()) && send(bytes, start, length);
+        } catch (PcapNativeException e) {
             session.fail(handle);
             return false;
         }
@@ -50,6 +53,14 @@ final class PcapOutput extends LiveOutput {
                             .bufferSize(BUFFER_BYTES)
                             .immediateMode(true),
                     RECEIVE_NOTHING);
+        }
+    }
+
+    @Override
+    void tend() {
+        // A handle that has seen its interface down keeps an error for its next frame.
+        if (!link.enabled()) {
+            session.close();
         }
     }
 

@@ -1,7 +1,9 @@
 package dfc.gateway.sv.port;
 
+import com.sun.jna.Function;
 import dfc.gateway.sv.host.Host;
 import java.io.IOException;
+import java.lang.reflect.Field;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.pcap4j.core.BpfProgram.BpfCompileMode;
@@ -24,6 +26,7 @@ final class PcapSession {
     private final String action;
     private volatile @Nullable PcapHandle handle;
     private volatile @Nullable PcapHandle failed;
+    private volatile int descriptor = -1;
     private int index;
     private int mtu;
 
@@ -52,6 +55,11 @@ final class PcapSession {
         return handle;
     }
 
+    /** What can be polled for the handle's frames, on Linux. */
+    int descriptor() {
+        return descriptor;
+    }
+
     void fail(PcapHandle which) {
         failed = which;
     }
@@ -72,7 +80,10 @@ final class PcapSession {
             }
             fresh.setFilter(filter, BpfCompileMode.OPTIMIZE);
             fresh.setBlockingMode(PcapHandle.BlockingMode.NONBLOCKING);
-        } catch (PcapNativeException | NotOpenException e) {
+            if (Host.isLinux()) {
+                descriptor = descriptorOf(fresh);
+            }
+        } catch (PcapNativeException | NotOpenException | ReflectiveOperationException e) {
             if (fresh != null) {
                 fresh.close();
             }
@@ -85,6 +96,13 @@ final class PcapSession {
 
     void close() {
         replace(null);
+    }
+
+    /** pcap4j has no method for this, and keeps the pcap_t to itself. */
+    private static int descriptorOf(PcapHandle handle) throws ReflectiveOperationException {
+        Field pcap = PcapHandle.class.getDeclaredField("handle");
+        pcap.setAccessible(true);
+        return Function.getFunction("pcap", "pcap_get_selectable_fd").invokeInt(new Object[] {pcap.get(handle)});
     }
 
     private void replace(@Nullable PcapHandle fresh) {

@@ -43,9 +43,6 @@ final class RingInput extends LiveInput {
 
     private static final int PROT_READ_WRITE = 3;
     private static final int MAP_SHARED = 1;
-    private static final short POLLIN = 1;
-    private static final short POLLERR = 8;
-    private static final int POLL_RESULT_AT = 6;
 
     // A struct tpacket2_hdr, at the start of each slot.
     private static final VarHandle STATUS = MethodHandles.byteBufferViewVarHandle(int[].class, ByteOrder.nativeOrder());
@@ -64,7 +61,7 @@ final class RingInput extends LiveInput {
     private static final long SECOND_NANOS = 1_000_000_000;
 
     private final PacketSocket socket;
-    private final NativeBlock pollRequest = new NativeBlock(Long.BYTES);
+    private final Readiness readiness = new Readiness();
     private final NativeBlock pendingError = new NativeBlock(2 * Integer.BYTES);
     private final NativeBlock statistics = new NativeBlock(3 * Integer.BYTES);
     /** One byte more than the limit, so that the decoder sees a longer frame for what it is. */
@@ -118,9 +115,8 @@ final class RingInput extends LiveInput {
     }
 
     private void await() {
-        Libc.poll(pollRequest.address(), 1, IDLE_MILLIS);
-        if ((pollRequest.bytes().getShort(POLL_RESULT_AT) & POLLERR) != 0) {
-            // The interface went down. Until the error is read, poll would return at once.
+        if (readiness.await(socket.descriptor(), IDLE_MILLIS) && readiness.sawError()) {
+            // The interface went down, which the watcher reports.
             socket.get(PacketSocket.SOL_SOCKET, SO_ERROR, pendingError);
         }
     }
@@ -190,7 +186,6 @@ final class RingInput extends LiveInput {
         socket.check(mapped, "map the receive ring");
         ringAddress = mapped;
         ring = new Pointer(mapped).getByteBuffer(0, RING_BYTES).order(ByteOrder.nativeOrder());
-        pollRequest.bytes().putInt(socket.descriptor()).putShort(POLLIN);
     }
 
     @Override
@@ -207,7 +202,7 @@ final class RingInput extends LiveInput {
     }
 
     @Override
-    void collect() {
+    void tend() {
         // Reading resets the kernel's counters: of frames, and then of drops.
         if (socket.get(PacketSocket.SOL_PACKET, PACKET_STATISTICS, statistics)) {
             drops.addAndGet(Integer.toUnsignedLong(statistics.bytes().getInt(Integer.BYTES)));

@@ -1,0 +1,24 @@
+package dfc.gateway.sv.port;
+
+import dfc.gateway.sv.host.Libc;
+import dfc.gateway.sv.host.NativeBlock;
+
+/** Waits for frames on a descriptor, with poll(2) and without allocating. */
+final class Readiness {
+    private static final short POLLIN = 1;
+    private static final short POLLERR = 8;
+    private static final int RESULT_AT = 6;
+
+    private final NativeBlock request = new NativeBlock(Long.BYTES);
+
+    /** Says whether a frame or an error is there. */
+    boolean await(int descriptor, int timeoutMillis) {
+        request.bytes().putInt(0, descriptor).putShort(Integer.BYTES, POLLIN);
+        return Libc.poll(request.address(), 1, timeoutMillis) > 0;
+    }
+
+    /** Whether the last wait found an error, which ends every further wait until it is read. */
+    boolean sawError() {
+        return (request.bytes().getShort(RESULT_AT) & POLLERR) != 0;
+    }
+}
