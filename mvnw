@@ -8,18 +8,20 @@ fail() {
   exit 1
 }
 
-version=$(cat "$(dirname "$0")/.mvn/maven.version")
+root=$(dirname "$(readlink -f "$0")")
+version=$(tr -d '[:space:]' <"$root/.mvn/maven.version")
 cache="${MAVEN_USER_HOME:-$HOME/.m2}/wrapper"
 home="$cache/apache-maven-$version"
 
-if [ ! -x "$home/bin/mvn" ]; then
+fetch() {
   archive="apache-maven-$version-bin.tar.gz"
-  mkdir -p "$cache"
   work=$(mktemp -d "$cache/fetch.XXXXXX")
   trap 'rm -rf "$work"' EXIT
+  trap 'exit 1' HUP INT TERM
   if [ -n "${MVNW_REPOURL:-}" ]; then
-    url="${MVNW_REPOURL%/}/org/apache/maven/apache-maven/$version/$archive"
-    curl -fsSL -o "$work/$archive" "$url" || fail "cannot fetch $url with curl"
+    command -v curl >/dev/null 2>&1 || fail "MVNW_REPOURL needs curl; install it"
+    curl -fsSL -o "$work/$archive" "${MVNW_REPOURL%/}/org/apache/maven/apache-maven/$version/$archive" ||
+      fail "cannot fetch Maven $version from MVNW_REPOURL"
   elif command -v mvn >/dev/null 2>&1; then
     (cd "$work" && mvn -B -q org.apache.maven.plugins:maven-dependency-plugin:3.11.0:copy \
       -Dartifact="org.apache.maven:apache-maven:$version:tar.gz:bin" -DoutputDirectory=. >&2) ||
@@ -27,9 +29,17 @@ if [ ! -x "$home/bin/mvn" ]; then
   else
     fail "install Maven (Debian: apt install maven), or set MVNW_REPOURL to a Maven repository"
   fi
+  [ "$(sha512sum <"$work/$archive" 2>/dev/null || shasum -a 512 <"$work/$archive")" = "$(cat "$root/.mvn/maven.sha512")  -" ] ||
+    fail "the archive of Maven $version does not match .mvn/maven.sha512"
   tar -xzf "$work/$archive" -C "$work"
-  [ -d "$home" ] || mv "$work/apache-maven-$version" "$home"
-  rm -rf "$work"
+  # One rename, so that a second run at the same time sees all of it or nothing.
+  mv "$work/apache-maven-$version" "$cache/" 2>/dev/null || [ -x "$home/bin/mvn" ] || fail "cannot write $home"
+}
+
+if [ ! -x "$home/bin/mvn" ]; then
+  mkdir -p "$cache"
+  (fetch)
 fi
 
-exec "$home/bin/mvn" "$@"
+# The build records what it started from, and the launcher compares.
+exec "$home/bin/mvn" "-Dsources.checksum=$(sh "$root/.mvn/sources-checksum")" "$@"

@@ -87,6 +87,29 @@
           </archive>
         </configuration>
       </plugin>
+      <!-- The assembly only adds, and would keep the jar of a library that has gone. -->
+      <plugin>
+        <artifactId>maven-clean-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>old-app</id>
+            <phase>prepare-package</phase>
+            <goals><goal>clean</goal></goals>
+            <configuration>
+              <excludeDefaultDirectories>true</excludeDefaultDirectories>
+              <filesets>
+                <fileset>
+                  <directory>target</directory>
+                  <includes>
+                    <include>app.checksum</include>
+                    <include>app/**</include>
+                  </includes>
+                </fileset>
+              </filesets>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <!-- target/app is the whole product: the launcher runs it, and the package and the image hold it. -->
       <plugin>
         <artifactId>maven-assembly-plugin</artifactId>
@@ -103,6 +126,112 @@
           </execution>
         </executions>
       </plugin>
+      <!-- Last, so that the launcher never trusts half an app. mvnw supplies the checksum. -->
+      <plugin>
+        <artifactId>maven-resources-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>app-checksum</id>
+            <phase>package</phase>
+            <goals><goal>copy-resources</goal></goals>
+            <configuration>
+              <outputDirectory>target</outputDirectory>
+              <resources>
+                <resource>
+                  <directory>src/main/stamp</directory>
+                  <filtering>true</filtering>
+                </resource>
+              </resources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>debian</id>
+      <activation>
+        <property><name>!quick</name></property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.vafer</groupId>
+            <artifactId>jdeb</artifactId>
+            <version>1.15</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals><goal>jdeb</goal></goals>
+                <configuration>
+                  <deb>${project.build.directory}/dfc-gateway_[[version]]_all.deb</deb>
+                  <controlDir>${project.parent.basedir}/deploy/debian/control</controlDir>
+                  <attach>false</attach>
+                  <dataSet>
+                    <data>
+                      <type>directory</type>
+                      <src>${project.build.directory}/app</src>
+                      <excludes>bin/*</excludes>
+                      <mapper><type>perm</type><prefix>/usr/share/dfc-gateway</prefix><filemode>644</filemode></mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.build.directory}/app/bin/dfc-gateway</src>
+                      <mapper><type>perm</type><prefix>/usr/share/dfc-gateway/bin</prefix><filemode>755</filemode></mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${project.parent.basedir}/deploy</src>
+                      <includes>prometheus/**,grafana/**,*.icd,scada/**</includes>
+                      <mapper><type>perm</type><prefix>/usr/share/dfc-gateway</prefix><filemode>644</filemode></mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${project.parent.basedir}/deploy/systemd</src>
+                      <includes>accelerator.conf,realtime.conf</includes>
+                      <mapper><type>perm</type><prefix>/usr/share/dfc-gateway</prefix><filemode>644</filemode></mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.parent.basedir}/deploy/systemd/dfc-gateway.service</src>
+                      <mapper><type>perm</type><prefix>/lib/systemd/system</prefix><filemode>644</filemode></mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.parent.basedir}/deploy/systemd/sysusers.conf</src>
+                      <dst>dfc-gateway.conf</dst>
+                      <mapper><type>perm</type><prefix>/usr/lib/sysusers.d</prefix><filemode>644</filemode></mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.parent.basedir}/LICENSE</src>
+                      <dst>copyright</dst>
+                      <mapper><type>perm</type><prefix>/usr/share/doc/dfc-gateway</prefix><filemode>644</filemode></mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${project.parent.basedir}</src>
+                      <includes>README.md,docs/**</includes>
+                      <mapper><type>perm</type><prefix>/usr/share/doc/dfc-gateway</prefix><filemode>644</filemode></mapper>
+                    </data>
+                    <data>
+                      <type>template</type>
+                      <paths><path>/etc/dfc-gateway</path></paths>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/bin/dfc-gateway</linkName>
+                      <linkTarget>../share/dfc-gateway/bin/dfc-gateway</linkTarget>
+                    </data>
+                  </dataSet>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

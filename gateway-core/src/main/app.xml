@@ -6,6 +6,12 @@
     <fileSet>
       <directory>src/main/app</directory>
       <outputDirectory>.</outputDirectory>
+      <excludes><exclude>bin/*</exclude></excludes>
+    </fileSet>
+    <fileSet>
+      <directory>src/main/app/bin</directory>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0755</fileMode>
     </fileSet>
   </fileSets>
   <files>
