@@ -2,6 +2,7 @@ package dfc.gateway.configuration;
 
 import dfc.gateway.fpga.backend.BackendOptions;
 import dfc.gateway.settings.PipelineSettings;
+import dfc.gateway.sv.port.PortKind;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -15,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  * Everything that the user has set, merged and checked.
  *
  * @param input null if neither the file nor a flag names it, which only {@code run} minds; so is {@code output}
- * @param port auto, ring or pcap
  * @param cpu the core to pin the frame thread to, or -1 for none
  * @param priority the frame thread's SCHED_FIFO priority, or 0 for ordinary scheduling
  * @param backendDeadline live, how long the accelerator may take for an answer
@@ -25,7 +25,7 @@ public record Configuration(
         @Nullable String input,
         @Nullable String output,
         InetSocketAddress http,
-        String port,
+        PortKind port,
         boolean busyPoll,
         int cpu,
         int priority,
@@ -67,7 +67,7 @@ public record Configuration(
         same.put("input", Objects.equals(input, other.input));
         same.put("output", Objects.equals(output, other.output));
         same.put("http", http.equals(other.http));
-        same.put("port", port.equals(other.port));
+        same.put("port", port == other.port);
         same.put("busy-poll", busyPoll == other.busyPoll);
         same.put("cpu", cpu == other.cpu);
         same.put("priority", priority == other.priority);

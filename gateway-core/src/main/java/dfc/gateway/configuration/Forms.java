@@ -95,11 +95,19 @@ final class Forms {
     }
 
     /** A unit may send any bytes as its svID, and each stands for the character of that number. */
+    static boolean fitsInBytes(String svId) {
+        return svId.chars().allMatch(character -> character <= 0xFF);
+    }
+
+    static boolean isPublishable(String svId) {
+        return VISIBLE_ASCII.matcher(svId).matches();
+    }
+
     static String svId(Value value) {
         if (value.text().length() > SvFrame.MAX_SVID_BYTES) {
             throw value.refusal("is longer than the limit of " + SvFrame.MAX_SVID_BYTES + " characters");
         }
-        if (value.text().chars().anyMatch(character -> character > 0xFF)) {
+        if (!fitsInBytes(value.text())) {
             throw value.wrong("holds a character that no frame can carry, such as a curly quote; type it afresh");
         }
         return value.text();
@@ -132,7 +140,7 @@ final class Forms {
         }
         Section identity = Section.of(entries, Key.IN_PUBLISH_AS);
         String svId = identity.find(Key.SV_ID);
-        if (svId != null && !VISIBLE_ASCII.matcher(svId).matches()) {
+        if (svId != null && !isPublishable(svId)) {
             throw identity.source(Key.SV_ID).wrong("cannot be published; write it in printable ASCII");
         }
         return identity;

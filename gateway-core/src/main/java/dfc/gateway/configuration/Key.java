@@ -6,6 +6,7 @@ import dfc.gateway.settings.Latency;
 import dfc.gateway.settings.Limits;
 import dfc.gateway.settings.TimingMode;
 import dfc.gateway.sv.codec.MacAddress;
+import dfc.gateway.sv.port.PortKind;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +23,7 @@ record Key<T>(String name, Function<Value, T> reader) {
     static final Key<String> INPUT = new Key<>("input", Forms::networkInterface);
     static final Key<String> OUTPUT = new Key<>("output", Forms::networkInterface);
     static final Key<InetSocketAddress> HTTP = new Key<>("http", Forms::listenAddress);
-    static final Key<String> PORT = new Key<>("port", value -> value.oneOf("auto", "ring", "pcap"));
+    static final Key<PortKind> PORT = new Key<>("port", value -> value.oneOf(PortKind.class));
     static final Key<Boolean> BUSY_POLL = new Key<>("busy-poll", Value::truth);
     static final Key<Integer> CPU = integer("cpu", 0, HIGHEST_CPU);
     static final Key<Integer> PRIORITY = integer("priority", 0, HIGHEST_PRIORITY);

@@ -6,6 +6,7 @@ import dfc.gateway.settings.PipelineSettings;
 import dfc.gateway.settings.StreamSettings;
 import dfc.gateway.settings.TimingMode;
 import dfc.gateway.sv.codec.Identity;
+import dfc.gateway.sv.port.PortKind;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -49,7 +50,7 @@ final class Resolution {
                 top.find(Key.INPUT),
                 top.find(Key.OUTPUT),
                 top.get(Key.HTTP, DEFAULT_HTTP),
-                top.get(Key.PORT, "auto"),
+                top.get(Key.PORT, PortKind.AUTO),
                 top.get(Key.BUSY_POLL, false),
                 top.get(Key.CPU, -1),
                 top.get(Key.PRIORITY, 0),

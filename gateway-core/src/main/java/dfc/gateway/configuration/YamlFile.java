@@ -1,11 +1,11 @@
 package dfc.gateway.configuration;
 
+import dfc.gateway.text.Unicode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -33,8 +33,6 @@ final class YamlFile {
     static final int MAX_ALIASES = 4096;
     static final int MAX_DEPTH = 16;
 
-    private static final String BYTE_ORDER_MARK = "\ufeff";
-
     private YamlFile() {}
 
     static Value read(Path file) {
@@ -53,7 +51,9 @@ final class YamlFile {
 
     static Value parse(String file, String saved) {
         checkSize(file, saved.length());
-        String text = saved.replace(BYTE_ORDER_MARK, "").replace("\r\n", "\n").replace('\r', '\n');
+        String text = saved.replace(String.valueOf(Unicode.BYTE_ORDER_MARK), "")
+                .replace("\r\n", "\n")
+                .replace('\r', '\n');
         checkCharacters(file, text);
         LoadSettings settings = LoadSettings.builder()
                 .setSchema(new FailsafeSchema())
@@ -91,7 +91,7 @@ final class YamlFile {
     }
 
     private static String decode(String file, byte[] bytes) {
-        Charset charset = charset(bytes);
+        Charset charset = Unicode.charsetOf(bytes);
         CharBuffer text = CharBuffer.allocate(bytes.length);
         boolean failed =
                 charset.newDecoder().decode(ByteBuffer.wrap(bytes), text, true).isError();
@@ -102,22 +102,6 @@ final class YamlFile {
             throw new ConfigurationException(file, line, "this is not " + charset + " text; save the file as UTF-8");
         }
         return text.toString();
-    }
-
-    /** YAML 1.2, section 5.2: a byte-order mark, or else the zeros around the first character, which is ASCII. */
-    private static Charset charset(byte[] bytes) {
-        int head = bytes.length < Integer.BYTES ? -1 : ByteBuffer.wrap(bytes).getInt();
-        int firstTwo = head >>> Short.SIZE;
-        if (firstTwo == 0) {
-            return Charset.forName("UTF-32BE");
-        }
-        if (head == 0xFFFE0000 || (head & 0x00FFFFFF) == 0) {
-            return Charset.forName("UTF-32LE");
-        }
-        if (firstTwo == 0xFEFF || (firstTwo & 0xFF00) == 0) {
-            return StandardCharsets.UTF_16BE;
-        }
-        return firstTwo == 0xFFFE || (firstTwo & 0x00FF) == 0 ? StandardCharsets.UTF_16LE : StandardCharsets.UTF_8;
     }
 
     private static void checkCharacters(String file, String text) {

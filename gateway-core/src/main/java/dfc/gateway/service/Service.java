@@ -9,7 +9,6 @@ import dfc.gateway.sv.port.LiveInput;
 import dfc.gateway.sv.port.LiveOutput;
 import dfc.gateway.sv.port.PortKind;
 import java.io.IOException;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -45,7 +44,7 @@ public final class Service {
         Signals.on("HUP", () -> requests.add(Request.RELOAD));
         Signals.on("TERM", () -> requests.add(Request.STOP));
         Signals.on("INT", () -> requests.add(Request.STOP));
-        PortKind kind = PortKind.valueOf(configuration.port().toUpperCase(Locale.ROOT));
+        PortKind kind = configuration.port();
         // Everything that can be refused is opened first, so that a mistake shows at once.
         try (SystemdNotifier notifier = SystemdNotifier.fromEnvironment().orElse(null);
                 LiveInput input = kind.openInput(Objects.requireNonNull(configuration.input()));
