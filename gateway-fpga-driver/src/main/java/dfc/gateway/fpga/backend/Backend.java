@@ -2,6 +2,7 @@ package dfc.gateway.fpga.backend;
 
 import dfc.gateway.fpga.datapath.History;
 import dfc.gateway.fpga.datapath.Profile;
+import dfc.gateway.fpga.link.CounterReading;
 
 /**
  * Runs the datapath. Every backend gives the same bits.
@@ -11,7 +12,7 @@ import dfc.gateway.fpga.datapath.Profile;
  */
 public interface Backend extends AutoCloseable {
     /** What {@link #dataReadyNanos()} gives when there is no instant to trust. */
-    long NO_EDGE = -1;
+    long NO_EDGE = CounterReading.NO_EDGE;
 
     /** Opens a lane for adjacent channels that share a delay, at {@code rate} samples a second. */
     Lane open(History history, int firstChannel, int channelCount, Profile profile, int rate);

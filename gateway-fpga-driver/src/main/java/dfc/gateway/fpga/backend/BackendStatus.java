@@ -6,8 +6,8 @@ package dfc.gateway.fpga.backend;
  * @param configured the backend as the user named it, such as {@code uart:/dev/ttyUSB1}
  * @param active what computes now: {@code software}, {@code uart} or {@code pcie}
  * @param roundTripNanos how long the device's latest answer took, or 0
- * @param computedOnDevice submits whose results all came from the device
- * @param fallbacks submits of accelerated lanes that software had to complete
+ * @param computedOnDevice requests that the device answered; a submit is one request for every 256 values
+ * @param fallbacks requests of accelerated lanes that software had to answer
  * @param timeouts times that an answer missed its deadline
  * @param mismatches intact answers that differed from software's
  * @param failovers times that the device was taken out of use

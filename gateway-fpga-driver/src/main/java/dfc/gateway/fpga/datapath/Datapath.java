@@ -37,6 +37,11 @@ public final class Datapath {
         return result != (int) result;
     }
 
+    /** Whether two results have the same value and flag. */
+    public static boolean same(long result, long other) {
+        return value(result) == value(other) && overflowed(result) == overflowed(other);
+    }
+
     /**
      * Computes the values at {@code index + fraction}, one sample later, and so on, {@code count} in all. Sample s of
      * channel c goes to {@code results[offset + s * history.channels() + c]}.

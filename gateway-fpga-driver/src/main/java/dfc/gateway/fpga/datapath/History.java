@@ -1,11 +1,6 @@
 package dfc.gateway.fpga.datapath;
 
-/**
- * One stream's latest samples: a ring addressed by a sample index, which may be negative.
- *
- * <p>An accelerator keeps a copy, and is sent only what it lacks. So a sample that a submitted window has covered must
- * not change, other than by the ring's advance, without a call of {@link #forget()}.
- */
+/** One stream's latest samples: a ring addressed by a sample index, which may be negative. */
 public final class History {
     /** The first rows stand again after the last, so that no window wraps. */
     private static final int MIRRORED_ROWS = Profile.MAX_TAPS - 1;
@@ -13,7 +8,6 @@ public final class History {
     private final int channels;
     private final int capacity;
     private final int[] samples;
-    private int epoch;
 
     /** The capacity is in samples per channel: a power of two, and at least {@link Profile#MAX_TAPS}. */
     public History(int channels, int capacity) {
@@ -39,16 +33,6 @@ public final class History {
 
     public int channels() {
         return channels;
-    }
-
-    /** Declares every copy of this history stale. The samples themselves stay. */
-    public void forget() {
-        epoch++;
-    }
-
-    /** Changes whenever copies become stale. */
-    public int epoch() {
-        return epoch;
     }
 
     /** Row after row, each with all channels. A whole window follows any {@link #rowStart}. */
