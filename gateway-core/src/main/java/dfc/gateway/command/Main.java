@@ -34,8 +34,12 @@ public final class Main {
     private static List<Class<?>> commands() {
         List<Class<?>> commands = new ArrayList<>();
         // demo, inspect
+        commands.add(DemoCommand.class);
+        commands.add(InspectCommand.class);
 
         // calibrate, simulate
+        commands.add(CalibrateCommand.class);
+        commands.add(SimulateCommand.class);
 
         // init, check-config
         commands.add(CheckConfigCommand.class);

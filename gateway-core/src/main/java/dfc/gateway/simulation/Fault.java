@@ -28,6 +28,16 @@ public final class Fault {
         }
     }
 
+    /** This fault, again and again. */
+    public Fault every(double periodSeconds) {
+        return new Fault(from, FOREVER, now -> {
+            double seconds = now.seconds;
+            now.seconds = from + (seconds - from) % periodSeconds;
+            apply(now);
+            now.seconds = seconds;
+        });
+    }
+
     /**
      * The unit runs on its own crystal and sends smpSynch 0. At the end its clock steps back on time, so counts are
      * skipped or repeated if it was off by more than half a sample.

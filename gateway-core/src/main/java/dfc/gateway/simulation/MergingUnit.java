@@ -62,6 +62,7 @@ public final class MergingUnit {
         return rate(12_800, 8)
                 .mains(50)
                 .latency(0)
+                .jitter(0)
                 .with(Fault.gaussianLag(1e-3, 100e-6, 50, seed))
                 .with(Disturbance.partialDischarge(-Fault.FOREVER, Fault.FOREVER, 0.05, 200e-6));
     }

@@ -1,0 +1,58 @@
+package dfc.gateway.command;
+
+import dfc.gateway.calibration.Calibration;
+import dfc.gateway.calibration.Calibration.StreamDelay;
+import dfc.gateway.calibration.CalibrationText;
+import dfc.gateway.calibration.Calibrator;
+import dfc.gateway.inspection.Inspection;
+import dfc.gateway.inspection.Inspector;
+import dfc.gateway.sv.codec.WireText;
+import dfc.gateway.text.Json;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "calibrate", description = "Measure each stream's delay against a reference stream.")
+final class CalibrateCommand extends Subcommand {
+    @Parameters(paramLabel = "CAPTURE", description = "A recording of 2 s or more; the first 30 s are used.")
+    private Path capture;
+
+    @Option(
+            names = "--reference",
+            required = true,
+            paramLabel = "SVID",
+            description = "A synchronised stream that sees the same quantities, on the same channels.")
+    private String reference;
+
+    @Option(names = "--json", description = "Print JSON instead of lines for the configuration file.")
+    private boolean json;
+
+    @Override
+    public Integer call() throws IOException {
+        Inspection inspection =
+                InspectCommand.read(capture, new Inspector(Calibrator.SECONDS), Calibrator.SECONDS, this::warn);
+        Calibration calibration;
+        try {
+            calibration = Calibrator.calibrate(inspection, reference);
+        } catch (IllegalArgumentException e) {
+            throw new UsageException(capture + ": " + e.getMessage());
+        }
+        List<StreamDelay> others = calibration.streams().stream()
+                .filter(stream -> !stream.svId().equals(reference))
+                .toList();
+        if (others.isEmpty()) {
+            throw new IOException(capture + ": holds only the reference; record it together with the other streams");
+        }
+        out().print(json ? Json.pretty(calibration) + "\n" : CalibrationText.of(calibration));
+        if (others.stream().noneMatch(StreamDelay::measured)) {
+            StreamDelay first = others.get(0);
+            throw new IOException(capture + ": no stream could be calibrated; " + WireText.printable(first.svId())
+                    + ": " + Objects.requireNonNull(first.note()));
+        }
+        return Main.DONE;
+    }
+}
