@@ -53,6 +53,9 @@ public final class Pipeline implements FrameSink, AutoCloseable {
     @Override
     public void accept(ByteBuf frame, long stampNanos) {
         passage.frameAt(stampNanos);
+        if (passage.nowNanos >= tickNanos + TICK_NANOS) {
+            afterwards(); // A recording has no ticks of its own, and a silence in it must show as it did live.
+        }
         handlers.fireChannelRead(frame);
         afterwards();
     }

@@ -18,17 +18,19 @@ final class GapBridge {
     private static final int DEGREE = 5;
     /** By gap length, the filling's worst error over the residual, for a step, kink or bend anywhere near the gap. */
     private static final double[] ERROR_PER_RESIDUAL = {0, 2.6, 4.6, 7};
+    /** The same with other holes among the samples around the gap. */
+    private static final double UNEVEN_ERROR_PER_RESIDUAL = 28;
     /** The most that the taps outside the two nearest can weigh, on one side. */
     private static final double OUTER_WEIGHT = 0.4;
 
     private static final double LIMIT_OF_PEAK = 1e-3;
-    private static final int RECENT = 40;
+    private static final int RECENT = 96;
     /** The eighth difference passes noise 113 times and the 13th harmonic less than once, so it tells them apart. */
     private static final int[] DIFFERENCE = {1, -8, 28, -56, 70, -56, 28, -8, 1};
 
     private static final double MEDIAN_DIFFERENCE_PER_SIGMA = 76.5;
     private static final int LEAST_DIFFERENCES = 20;
-    private static final double NOISE_SIGMAS = 5;
+    private static final double NOISE_SIGMAS = 6;
     private static final double ROUNDING_COUNTS = 2;
 
     // The nodes come first in these, and then the gap's own samples.
@@ -98,9 +100,12 @@ final class GapBridge {
         }
         double residual = fit(NODES + run);
         boolean even = x[BEFORE - 1] == -BEFORE && x[NODES - 1] == run + AFTER - 1;
-        double unexplained = residual - Math.max(ROUNDING_COUNTS, NOISE_SIGMAS * noise(samples, first, channel));
-        double error = unexplained * ERROR_PER_RESIDUAL[even ? run : Limits.BRIDGE_SAMPLES] * (even ? 1 : 4);
+        double errorPerResidual = even ? ERROR_PER_RESIDUAL[run] : UNEVEN_ERROR_PER_RESIDUAL;
         double limit = LIMIT_OF_PEAK * peak(samples, first, channel);
+        double error = (residual - ROUNDING_COUNTS) * errorPerResidual;
+        if (error > limit) {
+            error -= NOISE_SIGMAS * noise(samples, first, channel) * errorPerResidual;
+        }
         int how = Samples.SUSPECT;
         if (error <= limit && run <= pardoned) {
             how = Samples.PARDONED;
@@ -171,7 +176,14 @@ final class GapBridge {
         if (count < LEAST_DIFFERENCES) {
             return 0;
         }
-        Arrays.sort(differences, 0, count);
+        for (int sorted = 1; sorted < count; sorted++) { // Arrays.sort may allocate.
+            double next = differences[sorted];
+            int at = sorted;
+            for (; at > 0 && differences[at - 1] > next; at--) {
+                differences[at] = differences[at - 1];
+            }
+            differences[at] = next;
+        }
         return differences[count / 2] / MEDIAN_DIFFERENCE_PER_SIGMA;
     }
 }

@@ -34,6 +34,7 @@ final class Numbering {
     private int wrap;
     private boolean wrapRepeated;
     private boolean wrapsAgree;
+    private int jumpedFrom;
     private int rivalRate;
 
     Numbering(Layout layout, int configuredRate) {
@@ -89,15 +90,18 @@ final class Numbering {
 
     /** Goes on from this sample, which does not follow the last. */
     void jumpTo(int smpCnt, long nowNanos, boolean keepRate) {
+        if (!keepRate || smpCnt >= modulus) {
+            // A count that falls twice from the same value wraps there.
+            wrapRepeated = wrapsAgree = smpCnt < count && count == jumpedFrom;
+            wrap = wrapRepeated ? count + 1 : 0;
+            rate = modulus = rivalRate = 0;
+            learningSamples = 0;
+            highestCount = smpCnt;
+        }
+        jumpedFrom = count;
         count = smpCnt;
         arrivalNanos = nowNanos;
         learner.reset();
-        if (!keepRate || smpCnt >= modulus) {
-            rate = modulus = wrap = rivalRate = 0;
-            learningSamples = 0;
-            highestCount = smpCnt;
-            wrapRepeated = false;
-        }
     }
 
     /** Takes in a frame while the rate is unknown, and tells whether it is now known. */

@@ -66,8 +66,10 @@ public final class Outgoing {
                 int value = (int) results[at];
                 if (Datapath.overflowed(results[at])) {
                     value = Datapath.value(results[at]);
-                    word = Quality.merge(word, Quality.QUESTIONABLE | Quality.OVERFLOW);
-                    saturated = true;
+                    if (!Quality.isInvalid(word)) {
+                        word |= Quality.QUESTIONABLE | Quality.OVERFLOW;
+                        saturated = true;
+                    }
                 }
                 marks |= word;
                 asdu.setPair(c, value, word & Samples.WIRE_BITS);

@@ -43,8 +43,12 @@ final class PaceGuard {
             seamOffset = Math.min(lastOffset, earlierOffset);
             frames = 0;
             lastPace = 0;
+            if (offset < seamOffset - (index - lastIndex) * periodNanos / 2) { // The count skipped, and time did not.
+                seamIndex = index;
+                seamOffset = offset;
+            }
         }
-        boolean changed = frames != IDLE && watch(index, offset);
+        boolean changed = frames != IDLE && index != seamIndex && watch(index, offset);
         earlierOffset = lastOffset;
         lastOffset = offset;
         lastIndex = index;
@@ -53,7 +57,9 @@ final class PaceGuard {
 
     private boolean watch(long index, double offset) {
         double pace = pace(seamIndex, seamOffset, index, offset);
-        releasedIndex = alike(pace, lastPace) ? Math.min(releasedIndex, lastIndex) : Long.MAX_VALUE;
+        // One odd frame is jitter. But a long frame alone brings enough samples to spoil a window.
+        boolean suspect = alike(pace, lastPace) || (pace != 0 && frames == 0 && index - lastIndex > 2);
+        releasedIndex = suspect ? Math.min(releasedIndex, lastIndex) : Long.MAX_VALUE;
         lastPace = pace;
         if (++frames == HALF) {
             halfIndex = index;

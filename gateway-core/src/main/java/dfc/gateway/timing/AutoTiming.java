@@ -26,6 +26,7 @@ final class AutoTiming extends StreamTiming {
     private final LatencyLearner learner;
     private Phase phase = Phase.FOLLOWING_UNIT;
     private boolean shifted;
+    private long synchronisedIndex;
     private double handoverBefore;
     private double referenceNanos;
 
@@ -60,6 +61,7 @@ final class AutoTiming extends StreamTiming {
         if (arrival.smpSynch != 0) {
             phase = Phase.FOLLOWING_UNIT;
             shifted = false;
+            synchronisedIndex = arrival.index;
             super.observe(arrival);
             if (countsSeconds) {
                 learner.observe(arrival, arrival.offsetNanos(periodNanos));
@@ -83,7 +85,10 @@ final class AutoTiming extends StreamTiming {
         phase = Phase.TRACKING;
         shifted = true;
         handoverBefore = learner.bus().handoverVariance();
-        tracker.start(arrival.index - arrival.samples + 1, rate, 0, Math.sqrt(learner.latencyVariance()));
+        // If frames were lost just before, the clock may have been drifting since the last one that came.
+        long first = arrival.index - arrival.samples + 1;
+        double unseen = (first - 1 - synchronisedIndex) * periodNanos * ClockTracker.UNIT_DRIFT_SIGMA_PPM * 1e-6;
+        tracker.start(first, rate, 0, Math.sqrt(learner.latencyVariance() + unseen * unseen));
     }
 
     private void track(Arrival arrival) {

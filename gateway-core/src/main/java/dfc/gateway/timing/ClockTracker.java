@@ -11,7 +11,7 @@ import dfc.gateway.settings.Limits;
  */
 final class ClockTracker {
     /** With {@link StreamTiming#SIGMAS}, this covers crystals within 100 ppm. */
-    private static final double UNIT_DRIFT_SIGMA_PPM = 25;
+    static final double UNIT_DRIFT_SIGMA_PPM = 25;
 
     private static final double SLEW_NANOS_PER_SECOND = 200_000;
     private static final double LEAST_UNCERTAINTY_NANOS = 200;

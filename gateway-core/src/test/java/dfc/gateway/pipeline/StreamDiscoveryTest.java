@@ -1,0 +1,217 @@
+package dfc.gateway.pipeline;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dfc.gateway.fpga.datapath.Profile;
+import dfc.gateway.settings.ClockSource;
+import dfc.gateway.settings.Limits;
+import dfc.gateway.settings.PipelineSettings;
+import dfc.gateway.settings.StreamSettings;
+import dfc.gateway.simulation.Fault;
+import dfc.gateway.simulation.HostClock;
+import dfc.gateway.simulation.MergingUnit;
+import dfc.gateway.status.Alarm;
+import dfc.gateway.status.Discard;
+import dfc.gateway.status.StreamStatus;
+import dfc.gateway.sv.FrameBuffers;
+import dfc.gateway.sv.codec.SvEncoder;
+import io.netty.buffer.ByteBuf;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class StreamDiscoveryTest {
+    private static final PipelineSettings HALF_SAMPLE = Lab.all(Lab.delay(125e-6));
+
+    private static SvEncoder oneChannel() {
+        return new SvEncoder("MU").channels(1);
+    }
+
+    private static void assertCorrected(Wire wire, int modulus, int last) {
+        assertThat(wire.published).allSatisfy(s -> assertThat(s.count()).isLessThan(modulus));
+        Wire.Sample newest = wire.published.get(wire.published.size() - 1);
+        assertThat(newest.count()).isEqualTo((last - 2) % modulus);
+        assertThat(newest.value()).isCloseTo(Wire.sine(last - 2 + 125e3 / wire.periodNanos), within(2));
+    }
+
+    @Test
+    void framesWinOverSmpRateAndOverTheConfiguredRate() {
+        Wire stated = new Wire(HALF_SAMPLE, oneChannel().smpRate(256));
+        Wire configured = new Wire(Lab.all(Lab.with(Lab.delay(125e-6), 4800, 0, null)), oneChannel());
+        for (Wire wire : List.of(stated, configured)) {
+            wire.send(0, 300, n -> n, Wire::sine);
+
+            assertCorrected(wire, 4000, 299);
+            assertThat(wire.stream().alarms()).contains(Alarm.RATE_CONTRADICTED);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {80, 256, 65_536})
+    void countThatDoesNotWrapEachSecondIsFollowedButGivesNoSyncStatus(int modulus) {
+        Wire wire = new Wire(HALF_SAMPLE, oneChannel().smpSynch(2));
+        wire.send(60_000, 66_000, n -> n % modulus, Wire::sine);
+
+        assertCorrected(wire, modulus, 65_999);
+        assertThat(wire.published).hasSizeGreaterThan(5200);
+        assertThat(wire.stream().syncStatus()).isFalse();
+    }
+
+    @Test
+    void unusualRateIsFoundAtTheWrap() {
+        Wire wire = new Wire(HALF_SAMPLE, oneChannel());
+        wire.periodNanos = 200_000;
+        wire.send(0, 5400, n -> n % 5000, Wire::sine);
+
+        assertCorrected(wire, 5000, 5399);
+    }
+
+    @Test
+    void frameLostAtAWrapDuringLearningJoinsNoWrongSamples() {
+        Wire wire = new Wire(Lab.all(Lab.delay(125e-6).withProfile(Profile.METERING)), oneChannel());
+        wire.send(3875, 3999, n -> n, Wire::sine);
+        wire.send(4000, 4200, n -> n % 4000, Wire::sine);
+
+        assertThat(wire.published)
+                .isNotEmpty()
+                .allSatisfy(s -> assertThat(s.value()).isCloseTo(Wire.sine(s.count() + 0.5), within(2)));
+    }
+
+    @Test
+    void foreignDatasetsAreForwardedUnchangedAndReported() {
+        Wire odd = new Wire(HALF_SAMPLE, new SvEncoder("MU").data(new byte[18]));
+        Wire floats = new Wire(HALF_SAMPLE, oneChannel());
+        Wire noQuality = new Wire(HALF_SAMPLE, oneChannel());
+        for (int n = 0; n < 300; n++) {
+            odd.send(n, n, 0, 0);
+            floats.send(n, n, Float.floatToIntBits(Wire.sine(n) / 1000f), 0);
+            noQuality.send(n, n, Wire.sine(n), Wire.sine(n + 27));
+        }
+
+        assertThat(odd.published).hasSize(300);
+        assertThat(floats.published)
+                .last()
+                .isEqualTo(new Wire.Sample("MU", 299, Float.floatToIntBits(Wire.sine(299) / 1000f), 0));
+        assertThat(noQuality.published).last().isEqualTo(new Wire.Sample("MU", 299, Wire.sine(299), Wire.sine(326)));
+        assertThat(List.of(odd, floats, noQuality))
+                .allSatisfy(wire -> assertThat(wire.stream().alarms()).contains(Alarm.FOREIGN_DATASET));
+    }
+
+    @Test
+    void fullScaleSineIsNotTakenForFloats() {
+        for (int amplitude : new int[] {2147, 1300}) {
+            Wire wire = new Wire(HALF_SAMPLE, oneChannel());
+            wire.send(0, 300, n -> n, n -> Wire.sine(n) * amplitude);
+
+            assertThat(wire.stream().alarms()).doesNotContain(Alarm.FOREIGN_DATASET);
+        }
+    }
+
+    @Test
+    void malformedFrameIsCountedByCauseAndAffectsNoOther() {
+        Wire wire = new Wire(PipelineSettings.DEFAULT, oneChannel());
+        wire.send(0, 10, n -> n, Wire::sine);
+        ByteBuf cut = oneChannel().smpCnt(10).encode();
+        wire.send(10, cut.writerIndex(30));
+        wire.send(10, FrameBuffers.copyOf(new byte[60]));
+        wire.send(10, 20, n -> n, Wire::sine);
+
+        assertThat(wire.published).hasSize(20);
+        assertThat(wire.pipeline.status().malformed()).containsEntry("cut-short", 1L);
+        assertThat(wire.pipeline.status().discarded()).containsEntry(Discard.NOT_SV, 1L);
+    }
+
+    @Test
+    void floodOfNewSvIdsIsCountedAndDisplacesNoStreamNorKeepsARealOneOut() {
+        Wire wire = new Wire(HALF_SAMPLE, oneChannel());
+        for (int n = 0; n < 3000; n++) {
+            wire.send(n, n, Wire.sine(n), 0);
+            for (int i = 0; i < 5 && n > 200; i++) {
+                wire.send(n, new SvEncoder("flood " + n + "/" + i).channels(8).encode());
+            }
+            if (n >= 2000) {
+                wire.send(n, new SvEncoder("LATE").channels(1).smpCnt(n).encode());
+            }
+        }
+
+        assertThat(wire.published).filteredOn(s -> s.svId().equals("MU")).hasSize(2872);
+        assertThat(wire.published).filteredOn(s -> s.svId().equals("LATE")).hasSizeGreaterThan(800);
+        assertThat(wire.pipeline.status().streams()).hasSize(2);
+        assertThat(wire.pipeline.status().discarded().get(Discard.STREAM_LIMIT))
+                .isGreaterThan(5L * 2799 - Limits.STREAMS - 5);
+    }
+
+    @Test
+    void secondPublisherOfAnSvIdIsWithheldUntilTheFirstFallsSilent() {
+        MergingUnit first = MergingUnit.named("MU").with(Fault.silence(1, 9));
+        MergingUnit second = MergingUnit.named("MU").latency(1.1e-3).gain(0, -1);
+        Lab lab = new Lab(PipelineSettings.DEFAULT, HostClock.TRUE, 3, 1, first, second).until(0.9);
+
+        assertThat(lab.outputs(2)).isEmpty();
+        assertThat(lab.worstError(first)).isLessThan(Lab.ROUNDING);
+        assertThat(lab.status(1).alarms()).containsExactly(Alarm.SVID_CONFLICT);
+        assertThat(lab.status(2).alarms()).containsExactly(Alarm.SVID_CONFLICT, Alarm.WITHHELD);
+        assertThat(lab.finish().outputs(2)).hasSizeGreaterThan(2900);
+        assertThat(lab.status(2).alarms()).isEmpty();
+    }
+
+    @Test
+    void publishersThatCannotBeToldApartAtAllAreNeverMixed() {
+        MergingUnit first = MergingUnit.named("MU").delay(125e-6).source(2);
+        MergingUnit twin =
+                MergingUnit.named("MU").source(2).gain(0, -1).latency(1.1e-3).with(Fault.silence(0, 0.3));
+        Lab lab = Lab.run(HALF_SAMPLE, 2.2, first.with(Fault.loss(0.1, 9, 0.01)), twin);
+
+        assertThat(lab.worstError(first)).isLessThan(Lab.ROUNDING);
+        assertThat(lab.status(first).alarms()).contains(Alarm.SVID_CONFLICT);
+    }
+
+    @Test
+    void simulatedStreamRunsBesideTheRealOne() {
+        MergingUnit real = MergingUnit.named("MU").delay(125e-6).source(2);
+        Lab lab = Lab.run(
+                HALF_SAMPLE,
+                0.5,
+                real,
+                MergingUnit.named("MU").source(2).gain(0, 2).latency(2e-3).simulated());
+
+        assertThat(lab.worstError(real)).isLessThan(Lab.ROUNDING);
+        assertThat(lab.outputs(2)).hasSameSizeAs(lab.outputs(1));
+        assertThat(lab.status().streams()).extracting(StreamStatus::simulated).containsExactly(false, true);
+        assertThat(lab.status().streams()).allMatch(stream -> stream.alarms().isEmpty());
+    }
+
+    @Test
+    void ownOutputThatComesBackIsNeverInput() {
+        Wire wire = new Wire(Lab.all(Lab.delay(-1125e-6)), oneChannel());
+        wire.pipeline.ownAddress(0x02_00_00_00_99_99L);
+        for (int n = 0; n < 400; n++) {
+            wire.send(n, n, Wire.sine(n), 0);
+            if (!wire.frames.isEmpty()) {
+                wire.send(n, FrameBuffers.copyOf(wire.frames.remove(0)));
+            }
+        }
+
+        assertThat(wire.published).hasSize(272);
+        assertThat(wire.pipeline.status().discarded()).containsEntry(Discard.OWN_OUTPUT, 272L);
+    }
+
+    @Test
+    void streamsThatAreNotConfiguredCanBeDropped() {
+        PipelineSettings settings = new PipelineSettings(
+                ClockSource.STREAMS,
+                0,
+                0,
+                false,
+                StreamSettings.DEFAULT,
+                Map.of("A", StreamSettings.DEFAULT, "ABSENT", StreamSettings.DEFAULT));
+        Lab lab = Lab.run(settings, 0.1, MergingUnit.named("A"), MergingUnit.named("B"));
+
+        assertThat(lab.status().framesPublished()).isEqualTo(400);
+        assertThat(lab.status().discarded()).containsEntry(Discard.NOT_CONFIGURED, 400L);
+        assertThat(lab.status().absentStreams()).containsExactly("ABSENT");
+    }
+}
