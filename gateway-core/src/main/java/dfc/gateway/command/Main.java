@@ -42,6 +42,7 @@ public final class Main {
         commands.add(SimulateCommand.class);
 
         // init, check-config
+        commands.add(InitCommand.class);
         commands.add(CheckConfigCommand.class);
 
         // correct, run

@@ -151,7 +151,7 @@ final class YamlFile {
                     file,
                     lastLine,
                     "YAML reads this as more of line " + line + "; check the indentation, and write \"key: value\""
-                            + " with a space after the colon");
+                            + " with a plain space, not a no-break one, after the colon");
         }
     }
 

@@ -1,0 +1,39 @@
+# Every key of format 1. Users' files outlive releases: add to this file, and never change a line of it.
+version: 1
+input: eth1
+output: eth2
+http: 0.0.0.0:9851
+port: ring
+busy-poll: true
+cpu: 3
+priority: 50
+backend: uart:/dev/ttyUSB0
+backend-deadline: 500us
+backend-check-every: 10
+clock: host
+clock-error: 250ns
+frequency: 60
+other-streams: drop
+delay: 100us
+channel-delays: {7: 1us}
+channel-names: [A, B]
+profile: metering
+timing: arrival
+latency: 800us
+rate: 4800
+bridge: 1
+hold-budget: 10ms
+streams:
+  - sv-id: 0001
+    delay: -412.7us
+    channel-delays: {0: 31us, 1: -0.002ms}
+    channel-names: [Ia, Ib]
+    profile: paper
+    timing: mdc
+    latency: channel:0
+    rate: 15360
+    bridge: 3
+    hold-budget: 25ms
+    delay-counter: true
+    publish-as: {sv-id: 0001_DFC, appid: 0x4101, mac: 01-0C-CD-04-01-01, vlan-id: 10, vlan-priority: 6}
+  - sv-id: INHERITS
