@@ -6,18 +6,17 @@ import dfc.gateway.fpga.backend.Backends;
 import dfc.gateway.pipeline.Pipeline;
 import dfc.gateway.status.PipelineStatus;
 import dfc.gateway.status.StateChange;
+import dfc.gateway.sv.FrameSink;
 import dfc.gateway.sv.FrameSource;
 import dfc.gateway.sv.capture.CaptureReader;
 import dfc.gateway.sv.capture.CaptureWriter;
 import dfc.gateway.text.Json;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -37,6 +36,9 @@ final class CorrectCommand extends Subcommand {
     private boolean json;
 
     @Mixin
+    private ReportFile reportFile;
+
+    @Mixin
     private CorrectionOptions options;
 
     @Override
@@ -47,7 +49,7 @@ final class CorrectCommand extends Subcommand {
         }
         Correction result = correct(configuration);
         result.warnings().forEach(this::warn);
-        PrintWriter summary = same(target, Path.of("/dev/stdout")) ? err() : out();
+        PrintWriter summary = same(target, STDOUT) ? err() : out();
         summary.println(json ? Json.pretty(result) : result.text());
         return Main.DONE;
     }
@@ -60,11 +62,13 @@ final class CorrectCommand extends Subcommand {
             }
         };
         try (CaptureReader reader = CaptureReader.open(in);
+                ReportFile report = reportFile.open(in, target, options.file());
                 Backend backend = Backends.open(configuration.backend(), configuration.backendOptions(true));
                 CaptureWriter writer = CaptureWriter.create(target);
                 Pipeline pipeline = new Pipeline(configuration.pipeline(), backend, writer);
                 Progress progress = new Progress("correcting")) {
-            while (reader.poll(pipeline) != FrameSource.END) {
+            FrameSink sink = report.watch(pipeline);
+            while (reader.poll(sink) != FrameSource.END) {
                 pipeline.drainChanges(keep);
                 progress.update((double) reader.bytesRead() / reader.totalBytes());
             }
@@ -74,12 +78,11 @@ final class CorrectCommand extends Subcommand {
             if (status.framesPublished() == 0) {
                 throw new IOException(in + ": " + Correction.whyNothing(status));
             }
+            Correction result = Correction.of(status, backend.status(), changes, reader.warnings());
+            report.write("Correction of " + in.getFileName(), result.record(), backend.status());
             writer.commit();
-            return Correction.of(status, backend.status(), changes, reader.warnings());
+            report.commit();
+            return result;
         }
-    }
-
-    private static boolean same(Path one, @Nullable Path other) throws IOException {
-        return other != null && Files.exists(one) && Files.exists(other) && Files.isSameFile(one, other);
     }
 }

@@ -2,6 +2,7 @@ package dfc.gateway.command;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dfc.gateway.fpga.backend.BackendStatus;
+import dfc.gateway.report.Report;
 import dfc.gateway.status.Alarm;
 import dfc.gateway.status.Discard;
 import dfc.gateway.status.PipelineStatus;
@@ -66,6 +67,19 @@ record Correction(
         return "no stream ran long enough, or evenly enough, to be corrected; inspect says what the capture holds";
     }
 
+    /** What a report holds beside the page's own table. */
+    List<Report.Text> record() {
+        return List.of(
+                new Report.Text("Warnings", warnings),
+                new Report.Text(
+                        "Changes of state",
+                        changes.stream().map(Correction::dated).toList()));
+    }
+
+    private static String dated(StateChange change) {
+        return Instant.EPOCH.plusNanos(change.stampNanos() / 1000 * 1000) + "  " + change.line();
+    }
+
     String text() {
         Table table = new Table(
                 "svID",
@@ -83,9 +97,9 @@ record Correction(
                     WireText.printable(stream.svId()) + (stream.simulated() ? " (simulated)" : ""),
                     stream.rate() == 0 ? "-" : stream.rate() + "/" + stream.asdusPerFrame(),
                     stream.state().label(),
-                    figure(stream.shiftSeconds() * 1e6),
-                    figure(stream.uncertaintySeconds() * 1e6),
-                    figure(stream.holdSeconds() * 1e3),
+                    Table.figure(stream.shiftSeconds() * 1e6),
+                    Table.figure(stream.uncertaintySeconds() * 1e6),
+                    Table.figure(stream.holdSeconds() * 1e3),
                     count(stream, StreamCounter.FRAMES_RECEIVED),
                     count(stream, StreamCounter.FRAMES_PUBLISHED),
                     count(stream, StreamCounter.SAMPLES_LOST),
@@ -96,10 +110,7 @@ record Correction(
                 .filter(change -> change.from() != StreamState.LEARNING || change.to() != StreamState.SYNCHRONISED)
                 .toList();
         for (StateChange change : notable.subList(0, Math.min(notable.size(), PRINTED_CHANGES))) {
-            text.append(Instant.EPOCH.plusNanos(change.stampNanos() / 1000 * 1000))
-                    .append("  ")
-                    .append(change.line())
-                    .append('\n');
+            text.append(dated(change)).append('\n');
         }
         if (notable.size() > PRINTED_CHANGES) {
             text.append("and more changes of state, which --json lists\n");
@@ -118,9 +129,5 @@ record Correction(
 
     private static long count(StreamStatus stream, StreamCounter counter) {
         return stream.counters().getOrDefault(counter, 0L);
-    }
-
-    private static String figure(double value) {
-        return Double.isNaN(value) ? "-" : String.format(Locale.ROOT, "%.2f", value);
     }
 }

@@ -50,6 +50,7 @@ public final class Main {
         commands.add(RunCommand.class);
 
         // status
+        commands.add(StatusCommand.class);
 
         return commands;
     }

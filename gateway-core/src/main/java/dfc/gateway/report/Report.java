@@ -22,8 +22,8 @@ public final class Report {
     private final Map<Integer, Probe> probes = new HashMap<>();
     private long sampledNanos;
 
-    /** A passage of plain text, shown as the terminal shows it. */
-    public record Text(String title, String body) {}
+    /** A passage of plain text, shown as the terminal shows it. One without lines is left out. */
+    public record Text(String title, List<String> lines) {}
 
     private record Document(
             String title,

@@ -3,6 +3,7 @@ package dfc.gateway.text;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 
 /** Columns of plain text, each as wide as its widest cell. The caller escapes text from the wire. */
 public final class Table {
@@ -23,6 +24,11 @@ public final class Table {
             titles[column] = headings[column].substring(rightAligned[column] ? RIGHT.length() : 0);
         }
         row(titles);
+    }
+
+    /** A cell with two decimals, or a dash for a figure that is not known. */
+    public static String figure(double value) {
+        return Double.isNaN(value) ? "-" : String.format(Locale.ROOT, "%.2f", value);
     }
 
     public Table row(Object... cells) {

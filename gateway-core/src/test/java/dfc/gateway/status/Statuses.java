@@ -23,12 +23,16 @@ public final class Statuses {
     }
 
     public static ServiceStatus service(ServiceStatus.Health health, List<StreamStatus> streams) {
+        return service(health, pipeline(STAMP_NANOS, streams));
+    }
+
+    public static ServiceStatus service(ServiceStatus.Health health, PipelineStatus pipeline) {
         LatencyHistogram latency = new LatencyHistogram();
         List.of(2_000L, 2_001L, 14_000L, 20_000_000L).forEach(latency::record);
         return new ServiceStatus(
                 "1.2.3",
                 health,
-                pipeline(STAMP_NANOS, streams),
+                pipeline,
                 new BackendStatus("uart:/dev/ttyUSB1", "software", 250_000, 31, 32, 33, 34, 35, 36, "no answer"),
                 new ServiceStatus.Ports("eth1", true, "eth2", false, 41, 42, 43),
                 new ServiceStatus.Loop(51, 0.004, 52, latency.snapshot()),
