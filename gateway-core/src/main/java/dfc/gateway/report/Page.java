@@ -18,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +31,6 @@ public final class Page {
             List.of("format.js", "dom.js", "charts.js", "phasors.js", "stream.js", "overview.js", "main.js");
 
     private static final Pattern IMPORT = Pattern.compile("^import [^;]*;\\R", Pattern.MULTILINE);
-    private static final Pattern SLOT = Pattern.compile("(?:/\\* )?@(\\w+)@(?: \\*/)?");
 
     private Page() {}
 
@@ -56,9 +54,12 @@ public final class Page {
                 + (report == null ? "; connect-src 'self'" : "");
         // In JSON a "<" can only be in a string, where its escape means the same and cannot end the element.
         String data = Json.compact(new Data(words(), report)).replace("<", "\\u003c");
-        Map<String, String> parts = Map.of("policy", policy, "style", style, "script", script, "data", data);
-        String page =
-                SLOT.matcher(text("page.html")).replaceAll(slot -> Matcher.quoteReplacement(parts.get(slot.group(1))));
+        // The data goes in last, so that nothing in it is taken for a placeholder.
+        String page = text("page.html")
+                .replace("@policy@", policy)
+                .replace("/* @style@ */", style)
+                .replace("/* @script@ */", script)
+                .replace("\"@data@\"", data);
         out.write(page.getBytes(StandardCharsets.UTF_8));
     }
 

@@ -41,7 +41,13 @@ export class Plot {
 
 function axis(more) {
   const line = { stroke: colour("grid"), width: 1 };
-  return { stroke: colour("muted"), grid: line, ticks: { ...line, size: 4 }, font: "11px system-ui, sans-serif", ...more };
+  return {
+    stroke: colour("muted"),
+    grid: line,
+    ticks: { ...line, size: 4 },
+    font: "11px system-ui, sans-serif",
+    ...more,
+  };
 }
 
 /** Keeps a steady figure from being drawn as wild noise. */
@@ -107,7 +113,7 @@ export function showWaveforms(plot, waveforms, channels) {
   const series = [{}];
   const data = [channels[0].before.values.map((_value, index) => index)];
   for (const channel of channels) {
-    const line = { stroke: colour(channel.colour), points: { show: false } };
+    const line = { stroke: colour(channel.colour), points: { show: false }, pxAlign: 0 };
     series.push({ ...line, width: 1, dash: [4, 4] }, { ...line, width: 2 });
     for (const side of [channel.before, channel.after]) {
       data.push(side.values.map((value) => scaled(value, channel.quantity.perCount)));

@@ -29,7 +29,7 @@ export function micros(seconds, digits = 0) {
 
 /** A bound is rounded up, so that it stays one. */
 export function plusMinus(seconds) {
-  return seconds === null ? "± ?" : `± ${micros(Math.ceil(seconds * 1e8 - 1e-6) / 1e8, 2)}`;
+  return seconds === null ? "± ? µs" : `± ${micros(Math.ceil(seconds * 1e8 - 1e-6) / 1e8, 2)}`;
 }
 
 export function count(value) {

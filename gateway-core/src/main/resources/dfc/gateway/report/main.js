@@ -47,7 +47,10 @@ function showReport() {
   const selected = selectedStream(status.streams);
   document.title = printable(report.title);
   fill(part("#subject"), printable(report.title));
-  fill(part("footer"), `Written by dfc-gateway ${report.version}. States, figures and waveforms are those at the capture's end.`);
+  fill(
+    part("footer"),
+    `Written by dfc-gateway ${report.version}. States, figures and waveforms are those at the capture's end.`,
+  );
   const text = ({ title, lines }) => element("section.card", element("h2", title), element("pre", lines.join("\n")));
   fill(part("#texts"), ...report.texts.filter(({ lines }) => lines.length > 0).map(text));
   showOverview(status, null, whole ? null : selected);

@@ -5,7 +5,12 @@ import { count, micros, printable, signed, sum, UNKNOWN, unit } from "./format.j
 import { shiftText, stateBadge } from "./stream.js";
 
 function tile(title, value, note, troubled = false) {
-  return element(troubled ? "div.card.troubled" : "div.card", element("span", title), element("b", value), element("span", note));
+  return element(
+    troubled ? "div.card.troubled" : "div.card",
+    element("span", title),
+    element("b", value),
+    element("span", note),
+  );
 }
 
 /** The lowest bucket bound that this share of the durations did not pass. */
@@ -14,7 +19,9 @@ function latencyBound(buckets, share) {
   for (const [index, bucket] of buckets.entries()) {
     left -= bucket.count;
     if (bucket.count > 0 && left <= 0) {
-      return bucket.boundSeconds === null ? `> ${micros(buckets[index - 1].boundSeconds)}` : `≤ ${micros(bucket.boundSeconds)}`;
+      return bucket.boundSeconds === null
+        ? `> ${micros(buckets[index - 1].boundSeconds)}`
+        : `≤ ${micros(bucket.boundSeconds)}`;
     }
   }
   return UNKNOWN;
@@ -93,10 +100,28 @@ function streamRow(stream, words) {
 
 export function streamTable(streams, selected, words) {
   if (streams.length === 0) {
-    return element("p.muted", "No sampled values have arrived. Check the cable, the VLAN and the switch's multicast filter.");
+    return element(
+      "p.muted",
+      "No sampled values have arrived. Check the cable, the VLAN and the switch's multicast filter.",
+    );
   }
-  const headings = ["svID", "State", ">Shift", ">Drift", ">Latency", ">Hold", ">Rate", ">Lost", "Sync Status", "Data Lost", "Alarms"];
-  const node = table(headings, streams.map((stream) => streamRow(stream, words)));
+  const headings = [
+    "svID",
+    "State",
+    ">Shift",
+    ">Drift",
+    ">Latency",
+    ">Hold",
+    ">Rate",
+    ">Lost",
+    "Sync Status",
+    "Data Lost",
+    "Alarms",
+  ];
+  const node = table(
+    headings,
+    streams.map((stream) => streamRow(stream, words)),
+  );
   node.tBodies[0].rows[streams.indexOf(selected)]?.classList.add("selected");
   return node;
 }

@@ -65,7 +65,8 @@ export function phasorDiagram(channels) {
 }
 
 export function phasorTable(channels, hertz) {
-  const rms = (channel, side) => unit(fixed(scaled(side.rms, channel.quantity.perCount), 2), ` ${channel.quantity.unit}`);
+  const rms = (channel, side) =>
+    unit(fixed(scaled(side.rms, channel.quantity.perCount), 2), ` ${channel.quantity.unit}`);
   const rows = channels.map((channel) => {
     const moved = degreesBetween(channel.after.radians, channel.before.radians);
     const { before, after } = channel;

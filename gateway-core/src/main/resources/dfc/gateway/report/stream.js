@@ -10,7 +10,9 @@ export function stateBadge(state, words) {
 }
 
 export function shiftText(stream) {
-  return stream.shiftSeconds === null ? UNKNOWN : `${micros(stream.shiftSeconds, 2)} ${plusMinus(stream.uncertaintySeconds)}`;
+  return stream.shiftSeconds === null
+    ? UNKNOWN
+    : `${fixed(stream.shiftSeconds * 1e6, 2)} ${plusMinus(stream.uncertaintySeconds)}`;
 }
 
 function figure(caption, note, ...content) {
@@ -24,9 +26,14 @@ function facts(stream, words) {
     ["Configured delay", micros(stream.delaySeconds, 2)],
     ["Drift", unit(signed(stream.driftPpm, 2), " ppm")],
     ["Hold / budget", `${micros(stream.holdSeconds)} / ${micros(stream.holdBudgetSeconds)}`],
-    ["Unseen step up to", micros(stream.blindStepSeconds, 1), "A smaller step of the unit's clock hides in the jitter at first"],
+    [
+      "Unseen step up to",
+      micros(stream.blindStepSeconds, 1),
+      "A smaller step of the unit's clock hides in the jitter at first",
+    ],
     ["Profile, timing", `${stream.profile}, ${stream.timing}${stream.accelerated ? ", FPGA" : ""}`],
-    ["Frame", `${stream.asdusPerFrame} × ${stream.channels} channels, APPID ${appId}`],
+    ["Frame", `${stream.asdusPerFrame} × ${stream.channels} channels`],
+    ["APPID", appId],
     ["From", stream.source],
     ["To", stream.destination],
   ];
@@ -35,7 +42,10 @@ function facts(stream, words) {
       entries.push([name[0].toUpperCase() + name.slice(1).replaceAll("-", " "), count(value), words.counters[name]]);
     }
   }
-  return entries.flatMap(([name, value, explanation]) => [explained(element("dt", name), explanation ?? ""), element("dd", value)]);
+  return entries.flatMap(([name, value, explanation]) => [
+    explained(element("dt", name), explanation ?? ""),
+    element("dd", value),
+  ]);
 }
 
 export class StreamView {
@@ -51,7 +61,13 @@ export class StreamView {
     figure("Shift", "in µs, with its uncertainty; the strip shows the state", this.#shift.node),
     figure("Latency", "in µs, from sampling to arrival, by the host's clock", this.#latency.node),
   );
-  node = element("section.card.stream", this.#heading, element("div.timing", this.#facts, this.#history), this.#waves, this.#phasors);
+  node = element(
+    "section.card.stream",
+    this.#heading,
+    element("div.timing", this.#facts, this.#history),
+    this.#waves,
+    this.#phasors,
+  );
 
   constructor(words) {
     this.words = words;
@@ -82,12 +98,20 @@ export class StreamView {
     if (quantities.length !== this.#plots.size || quantities.some((quantity) => !this.#plots.has(quantity))) {
       this.#plots = new Map(quantities.map((quantity) => [quantity, new Plot(190)]));
       const note = (quantity) => `in ${quantity.unit} over smpCnt: dashed before, solid after; drag to zoom`;
-      this.#waves.replaceChildren(...[...this.#plots].map(([quantity, plot]) => figure(quantity.title, note(quantity), plot.node)));
+      this.#waves.replaceChildren(
+        ...[...this.#plots].map(([quantity, plot]) => figure(quantity.title, note(quantity), plot.node)),
+      );
     }
     for (const [quantity, plot] of this.#plots) {
-      showWaveforms(plot, waveforms, channels.filter((channel) => channel.quantity === quantity));
+      showWaveforms(
+        plot,
+        waveforms,
+        channels.filter((channel) => channel.quantity === quantity),
+      );
     }
-    const note = reference ? `at ${unit(fixed(waveforms.hertz, 2), " Hz")}, against ${reference} correction` : "need a signal without gaps";
+    const note = reference
+      ? `at ${unit(fixed(waveforms.hertz, 2), " Hz")}, against ${reference} correction`
+      : "need a signal without gaps";
     fill(this.#phasors, phasorDiagram(channels), figure("Phasors", note, phasorTable(channels, waveforms.hertz)));
   }
 }

@@ -1,6 +1,7 @@
 package dfc.gateway.report;
 
 import static dfc.gateway.status.Statuses.MARKUP;
+import static java.util.concurrent.CompletableFuture.supplyAsync;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.security.auth.module.UnixSystem;
@@ -20,6 +21,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -64,20 +68,27 @@ class PageIT {
 
     @Test
     void theLivePageFollowsTheGatewayAndSaysWhenItHasGone() throws IOException {
-        try (Bench bench = new Bench(DELAY_NANOS, units());
+        ExecutorService frameThread = Executors.newSingleThreadExecutor();
+        try (Bench bench = supplyAsync(() -> new Bench(DELAY_NANOS, units()), frameThread)
+                        .join();
                 Monitor monitor = Monitor.listen(Web.ANY_PORT)) {
-            monitor.watch(
-                    () -> Statuses.service(ServiceStatus.Health.OK, bench.pipeline.status()), bench.pipeline::tap);
-            bench.pass(3);
+            // Time passes whenever the monitor looks, so every recording is whole, however slow the machine.
+            Supplier<ServiceStatus> later = () -> {
+                bench.pass(1);
+                return Statuses.service(ServiceStatus.Health.OK, bench.pipeline.status());
+            };
+            monitor.watch(() -> supplyAsync(later, frameThread).join(), bench.pipeline::tap);
             open(new Web(monitor.address()).url("/"));
-            awaitWaveforms(bench, "MU01");
+            awaitWaveforms("MU01");
 
             browser.findElements(By.cssSelector("#streams tbody tr")).get(2).click();
-            awaitWaveforms(bench, SHOWN_MARKUP);
+            awaitWaveforms(SHOWN_MARKUP);
 
             checkPage("page-live.png");
             assertThat(texts("#health")).containsExactly("healthy");
             assertThat(texts("#notices li")).anyMatch(line -> line.endsWith("is out of use: no answer"));
+        } finally {
+            frameThread.shutdown();
         }
         Machine.await("the page to notice", () -> texts("#health").get(0).startsWith("no status from the gateway"));
         assertThat(texts("main.stale")).hasSize(1);
@@ -119,12 +130,11 @@ class PageIT {
         browser.get(url);
     }
 
-    private static void awaitWaveforms(Bench bench, String svId) {
-        Machine.await("the waveforms of " + svId, () -> {
-            bench.pass(0.02);
-            return texts(".stream h2").equals(List.of(svId))
-                    && !texts(".phasors table").isEmpty();
-        });
+    private static void awaitWaveforms(String svId) {
+        Machine.await(
+                "the waveforms of " + svId,
+                () -> texts(".stream h2").equals(List.of(svId))
+                        && !texts(".phasors table").isEmpty());
     }
 
     /** What holds live and in a report alike. The last stream in detail is the one with markup for a name. */

@@ -1,0 +1,158 @@
+# Each alert needs a sustained condition, and says what to do. alerts.test.yml holds their cases.
+groups:
+  - name: dfc-gateway
+    rules:
+      - alert: DfcGatewayDown
+        expr: up{job="dfc-gateway"} == 0
+        for: 30s
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.instance }} does not answer"
+          action: Check that the relays have fallen back to the original streams, then read journalctl -u dfc-gateway.
+
+      - alert: DfcGatewayUnhealthy
+        expr: dfc_healthy == 0
+        for: 30s
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.instance }} cannot do its job"
+          action: dfc-gateway status gives the reason. Check the links of both interfaces.
+
+      - alert: DfcGatewayRestarting
+        expr: changes(process_start_time_seconds{job="dfc-gateway"}[15m]) > 2
+        for: 1m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} keeps restarting"
+          action: Read journalctl -u dfc-gateway for a watchdog timeout or an error at start.
+
+      - alert: DfcNoStreams
+        expr: sum without (state) (dfc_streams{state!="lost"}) == 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.instance }} receives no sampled values"
+          action: Check the input cable, the VLAN and the multicast filter of the switch.
+
+      - alert: DfcFramesDropped
+        expr: rate(dfc_frames_dropped_total[1m]) > 0
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.instance }} loses frames ({{ $labels.cause }})"
+          action: For send-failed, check the output link. Otherwise give the gateway a core of its own with cpu and priority, or fewer streams.
+
+      - alert: DfcLatencyHigh
+        expr: histogram_quantile(0.999, rate(dfc_latency_seconds_bucket[1m])) > 0.001
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} takes over 1 ms for more than one frame in 1000"
+          action: Look for other load on the machine and at the JVM pauses, and set cpu and priority.
+
+      - alert: DfcMalformedFrames
+        expr: rate(dfc_frames_malformed_total[1m]) > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} receives malformed frames ({{ $labels.cause }})"
+          action: Capture the input, and run dfc-gateway inspect on it.
+
+      - alert: DfcStreamLimit
+        expr: rate(dfc_frames_discarded_total{cause="stream-limit"}[1m]) > 0 or dfc_streams_unlabelled > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} sees more streams than it can carry or label"
+          action: Find the source of the new svIDs. Name the wanted streams in the configuration, and set other-streams to drop.
+
+      - alert: DfcInternalErrors
+        expr: increase(dfc_internal_errors_total[15m]) > 0
+        for: 1m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} met a fault of its own"
+          action: Report it, with the log and, if you can, a capture of the input.
+
+      - alert: DfcConfigurationRefused
+        expr: dfc_config_refused == 1
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} runs on an older configuration than its file"
+          action: Run dfc-gateway check-config, mend the file and reload. The next start would fail.
+
+      - alert: DfcAcceleratorOut
+        expr: dfc_backend_info{configured!="software", active="software"}
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} computes in software, not on {{ $labels.configured }}"
+          action: The output is the same. dfc-gateway status gives the reason; check the board and its cable.
+
+      - alert: DfcAcceleratorWrong
+        expr: dfc_backend_mismatches_total > 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: The accelerator of {{ $labels.instance }} computed wrongly
+          action: It stays out of use until a restart. Replace the board or its bitstream first.
+
+  # Streams with the simulated bit come and go with a test set, and raise nothing.
+  - name: dfc-streams
+    rules:
+      - alert: DfcStreamLost
+        expr: dfc_stream_state{state="lost", simulated="false"} == 1
+        for: 15s
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.sv_id }} on {{ $labels.instance }} has stopped"
+          action: Check the merging unit and its link. If it was retired, restart the gateway.
+
+      - alert: DfcStreamAbsent
+        expr: dfc_stream_absent == 1
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.sv_id }} on {{ $labels.instance }} is configured, but has not been seen"
+          action: Compare the svID with what dfc-gateway status lists, then check the unit and its VLAN.
+
+      - alert: DfcStreamNotOnTime
+        expr: sum without (state) (dfc_stream_state{state=~"learning|free-running", simulated="false"}) == 1
+        for: 30s
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.sv_id }} on {{ $labels.instance }} is not tied to the second"
+          action: Differential protection on it is likely to be blocked. dfc-gateway status gives the cause; restore the clock of the unit.
+
+      - alert: DfcStreamInHoldover
+        expr: dfc_stream_state{state="holdover", simulated="false"} == 1
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.sv_id }} on {{ $labels.instance }} has lost its clock, and the gateway holds it on time"
+          action: Restore PTP or 1PPS to the unit. Do not change its network path meanwhile, since that ends the holdover.
+
+      - alert: DfcSamplesLost
+        expr: rate(dfc_stream_samples_lost_total{simulated="false"}[1m]) > 0
+        for: 2m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.sv_id }} on {{ $labels.instance }} keeps losing samples"
+          action: Unless DfcFramesDropped fires too, they are lost before the gateway. Check the error counters of the switch, and the fibre.
+
+      - alert: DfcDataLost
+        expr: rate(dfc_stream_cycles_lost_total{simulated="false"}[1m]) > 0 unless ignoring (state) dfc_stream_state{state="lost"} == 1
+        for: 2m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.sv_id }} on {{ $labels.instance }} keeps raising Data Lost"
+          action: Whole cycles come late or not at all. Capture the input, and run dfc-gateway inspect on it.
+
+      - alert: DfcStreamAlarm
+        expr: dfc_stream_alarm{alarm!~"data-lost|unusual-address", simulated="false"} == 1
+        for: 2m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.sv_id }} on {{ $labels.instance }} has the alarm {{ $labels.alarm }}"
+          action: dfc-gateway status explains it, and the manual on monitoring says what to do.
