@@ -1,14 +1,41 @@
 package dfc.gateway.command;
 
 import dfc.gateway.demo.Demo;
+import dfc.gateway.demo.LiveDemo;
 import dfc.gateway.demo.Scenario;
+import dfc.gateway.http.Monitor;
 import java.io.IOException;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 @Command(name = "demo", description = "Correct six simulated merging units, and show before and after.")
 final class DemoCommand extends Subcommand {
+    @Option(names = "--serve", description = "Then keep the units running, behind the status page.")
+    private boolean serve;
+
+    @Mixin
+    private HttpOption http;
+
     @Override
-    public Integer call() throws IOException {
+    public Integer call() throws IOException, InterruptedException {
+        if (!serve) {
+            if (http.given()) {
+                throw new UsageException("--http serves nothing by itself; add --serve");
+            }
+            score();
+            return Main.DONE;
+        }
+        try (Monitor monitor = Monitor.listen(http.address(null))) {
+            score();
+            out().println("\nThe status page is at http://" + HttpOption.reachable(monitor.address())
+                    + "/ until Ctrl-C.");
+            LiveDemo.serve(new Scenario(), monitor, Main.version());
+        }
+        return Main.DONE;
+    }
+
+    private void score() throws IOException {
         Scenario scenario = new Scenario();
         Demo demo = Demo.run(scenario, scenario.settings());
         out().print(demo.text());
@@ -16,6 +43,5 @@ final class DemoCommand extends Subcommand {
             throw new IOException("outside the limits: " + String.join(", ", demo.missed())
                     + "; this is a fault of the gateway, so please report it");
         }
-        return Main.DONE;
     }
 }
