@@ -33,7 +33,8 @@ public final class SimulatedDevice implements AutoCloseable {
 
     public void powerOn() {
         try {
-            process = new ProcessBuilder(Verilog.MODULE.resolve("simulate-device").toString(), kind, path.toString())
+            process = new ProcessBuilder(
+                            Verilog.MODULE.resolve("simulate-device").toString(), kind, path.toString())
                     .redirectErrorStream(true)
                     .start();
         } catch (IOException e) {

@@ -6,7 +6,6 @@ import dfc.gateway.settings.PipelineSettings;
 import dfc.gateway.status.LatencyHistogram;
 import dfc.gateway.status.ServiceStatus;
 import dfc.gateway.sv.FrameSink;
-import dfc.gateway.sv.host.HostClock;
 import dfc.gateway.sv.port.LiveInput;
 import dfc.gateway.sv.port.LiveOutput;
 import io.netty.buffer.ByteBuf;
@@ -26,7 +25,7 @@ final class FrameLoop implements FrameSink, AutoCloseable {
     private final LiveOutput output;
     private final boolean busyPoll;
     private final Pipeline pipeline;
-    private final HostClock clock = new HostClock();
+    private final LoopClock clock;
     private final Overload overload = new Overload();
     private final LatencyHistogram latency = new LatencyHistogram();
     private final AtomicLong cycles = new AtomicLong();
@@ -42,7 +41,14 @@ final class FrameLoop implements FrameSink, AutoCloseable {
     private long idleNanos;
 
     /** To be built on the thread that will call {@link #cycle}. */
-    FrameLoop(PipelineSettings settings, Backend backend, LiveInput input, LiveOutput output, boolean busyPoll) {
+    FrameLoop(
+            PipelineSettings settings,
+            Backend backend,
+            LiveInput input,
+            LiveOutput output,
+            LoopClock clock,
+            boolean busyPoll) {
+        this.clock = clock;
         this.input = input;
         this.output = output;
         this.busyPoll = busyPoll;

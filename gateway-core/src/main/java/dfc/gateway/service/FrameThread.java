@@ -42,8 +42,8 @@ final class FrameThread implements AutoCloseable {
     }
 
     private void run(Configuration configuration, Backend backend, LiveInput input, LiveOutput output) {
-        try (FrameLoop loop =
-                new FrameLoop(configuration.pipeline(), backend, input, output, configuration.busyPoll())) {
+        try (FrameLoop loop = new FrameLoop(
+                configuration.pipeline(), backend, input, output, new LoopClock(), configuration.busyPoll())) {
             if (configuration.cpu() >= 0) {
                 Host.pinThread(configuration.cpu());
             }

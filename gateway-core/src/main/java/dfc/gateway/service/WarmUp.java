@@ -2,21 +2,122 @@ package dfc.gateway.service;
 
 import dfc.gateway.configuration.Configuration;
 import dfc.gateway.fpga.backend.SoftwareBackend;
-import dfc.gateway.pipeline.Pipeline;
+import dfc.gateway.settings.PipelineSettings;
+import dfc.gateway.settings.StreamSettings;
 import dfc.gateway.simulation.Bus;
+import dfc.gateway.simulation.Fault;
 import dfc.gateway.simulation.MergingUnit;
+import dfc.gateway.sv.codec.Quality;
+import dfc.gateway.sv.host.Host;
+import dfc.gateway.sv.port.Rehearsal;
+import java.io.IOException;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.BooleanSupplier;
 
-/** Runs simulated frames through a pipeline of its own, so that the JIT has done its work before the first real one. */
+/**
+ * Runs simulated frames through a frame loop of its own until the JIT has no more to do. The frames have the usual
+ * faults, since compiled code falls back to the interpreter at the first branch that it has never seen taken.
+ */
 final class WarmUp {
+    private static final double SECONDS = 1.25;
+    private static final double STEP_SECONDS = 200e-6;
+    private static final int LEAST_ROUNDS = 5;
+    private static final int MOST_ROUNDS = 25;
+    private static final int QUIET_ROUNDS = 2;
+    private static final long QUIET_MILLIS = 10;
+    private static final int UNITS = 6;
+    private static final long OWN_ADDRESS = 0x02_00_00_00_FF_FFL;
+
     private WarmUp() {}
 
-    static void run(Configuration configuration, BooleanSupplier cancelled) {
-        try (Pipeline pipeline = new Pipeline(configuration.pipeline(), new SoftwareBackend(), (frame, stamp) -> {})) {
-            Bus bus = Bus.of(20, 1, MergingUnit.named("A"), MergingUnit.named("B"));
-            while (bus.poll(pipeline) != Bus.END && !cancelled.getAsBoolean()) {
-                pipeline.poll();
+    static void run(Configuration configuration, BooleanSupplier cancelled) throws IOException {
+        if (!Host.isLinux()) {
+            return;
+        }
+        CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+        long compiledMillis = 0;
+        int quiet = 0;
+        try (Rehearsal ports = new Rehearsal()) {
+            for (int round = 0; round < MOST_ROUNDS && quiet < QUIET_ROUNDS && !cancelled.getAsBoolean(); round++) {
+                rehearse(configuration, ports, round);
+                long before = compiledMillis;
+                compiledMillis = compiler == null ? 0 : compiler.getTotalCompilationTime();
+                quiet = round + QUIET_ROUNDS >= LEAST_ROUNDS && compiledMillis - before < QUIET_MILLIS ? quiet + 1 : 0;
             }
         }
+    }
+
+    /** One round. Returns how many frames came out. */
+    static long rehearse(Configuration configuration, Rehearsal ports, int round) {
+        LoopClock clock = new LoopClock();
+        PipelineSettings settings = settings(configuration.pipeline(), round);
+        long published = 0;
+        try (Bus bus = Bus.of(SECONDS, round, units());
+                FrameLoop loop = new FrameLoop(
+                        settings,
+                        new SoftwareBackend(),
+                        ports.input(),
+                        ports.output(),
+                        clock,
+                        configuration.busyPoll())) {
+            loop.pipeline().ownAddress(OWN_ADDRESS);
+            for (int step = 1; step * STEP_SECONDS < SECONDS; step++) {
+                bus.deliverUntil(step * STEP_SECONDS, ports);
+                long stallNanos = step % 500 == 0 ? 1L << (16 + step / 500) : 0;
+                clock.set(bus.stampNanos(step * STEP_SECONDS) + stallNanos);
+                loop.cycle();
+                // An empty poll ends at once while the pair holds output, and else takes its whole timeout.
+                for (int idle = 0; step % 1000 == 100 && idle < (configuration.busyPoll() ? 3000 : 3); idle++) {
+                    loop.cycle();
+                }
+                published += ports.drain();
+            }
+        }
+        return published;
+    }
+
+    /** The user's own settings, in turn, so that what they need is what gets compiled. */
+    private static PipelineSettings settings(PipelineSettings users, int round) {
+        List<StreamSettings> kinds = new ArrayList<>(users.streams().values());
+        if (users.forwardOthers() || kinds.isEmpty()) {
+            kinds.add(users.defaults());
+        }
+        Map<String, StreamSettings> streams = new HashMap<>();
+        for (int unit = 0; unit < UNITS; unit++) {
+            streams.put(name(unit), kinds.get((round * UNITS + unit) % kinds.size()));
+        }
+        return users.withStreams(users.defaults(), streams);
+    }
+
+    private static String name(int unit) {
+        return "WARM" + "_MERGING_UNIT".substring(0, 2 * unit) + unit;
+    }
+
+    private static MergingUnit[] units() {
+        return new MergingUnit[] {
+            MergingUnit.named(name(0)).rate(4800, 1).jitter(3e-6).with(Fault.pathChanged(0.7, 9, 40e-6)),
+            MergingUnit.named(name(1)).jitter(3e-6).with(Fault.clockLost(0.7, 1.2, 35, 4)),
+            MergingUnit.named(name(2))
+                    .rate(4800, 2)
+                    .optionalFields()
+                    .vlanTci(-1)
+                    .with(Fault.bursts(0.4, 0.42, 3e-3))
+                    .with(Fault.silence(0.6, 0.75)),
+            MergingUnit.named(name(3)).rate(12_800, 8).jitter(3e-6).with(Fault.loss(0.5, 0.6, 0.05)),
+            MergingUnit.named(name(4))
+                    .noise(1e-3)
+                    .jitter(30e-6)
+                    .with(Fault.loss(0.3, 0.5, 0.02))
+                    .with(Fault.duplicates(0.5, 0.6, 1, 300e-6))
+                    .with(Fault.reordering(0.6, 0.7, 0.02, 300e-6))
+                    .with(Fault.quality(0.8, 0.81, 3, Quality.INVALID))
+                    .with(Fault.bursts(0.99, 1.01, 1e-3)),
+            MergingUnit.named(name(5)).rate(4800, 1).latency(0).with(Fault.restart(0.9, 0.01, 0.1))
+        };
     }
 }

@@ -33,6 +33,8 @@ public final class Libc {
 
     public static native int socket(int domain, int type, int protocol);
 
+    public static native int socketpair(int domain, int type, int protocol, long pair);
+
     public static native int bind(int socket, long address, int length);
 
     public static native int getsockname(int socket, long address, long length);

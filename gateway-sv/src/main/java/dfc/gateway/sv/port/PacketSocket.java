@@ -32,6 +32,10 @@ final class PacketSocket {
         check(descriptor, "open a packet socket");
     }
 
+    void borrow(int other) {
+        descriptor = other;
+    }
+
     int descriptor() {
         return descriptor;
     }

@@ -22,7 +22,7 @@ final class RingInput extends LiveInput {
     /** 213 ms of sixteen streams at 4800 frames a second. */
     private static final int SLOTS = 16_384;
     /** Holds eight ASDUs of 9-2LE. A longer frame waits in the socket's queue, so that the ring stays at 16 MB. */
-    private static final int SLOT_BYTES = 1024;
+    static final int SLOT_BYTES = 1024;
 
     private static final int RING_BYTES = SLOTS * SLOT_BYTES;
     private static final int BLOCK_BYTES = 1 << 16;
@@ -57,6 +57,9 @@ final class RingInput extends LiveInput {
     private static final int STATUS_USER = 0x1;
     private static final int STATUS_QUEUED = 0x2;
     private static final int STATUS_VLAN = 0x10;
+
+    /** Where {@link #deposit} puts a frame: after the header and the address, as the kernel does. */
+    private static final int FRAME_AT = 66;
 
     private static final long SECOND_NANOS = 1_000_000_000;
 
@@ -94,7 +97,7 @@ final class RingInput extends LiveInput {
                     + ring.getInt(slotAt + NANOS_AT);
             boolean whole = copyFrame(status);
             STATUS.setRelease(ring, slotAt, STATUS_KERNEL);
-            slotAt = (slotAt + SLOT_BYTES) % RING_BYTES;
+            slotAt = (slotAt + SLOT_BYTES) & (ring.capacity() - 1);
             if (whole) {
                 delivered++;
                 sink.accept(frame, stampNanos);
@@ -156,6 +159,30 @@ final class RingInput extends LiveInput {
                 (length >= 0
                         ? length
                         : Libc.recv(socket.descriptor(), queued.address(), queued.size(), Libc.MSG_DONTWAIT));
+    }
+
+    /** Reads a ring that {@link #deposit} fills, and waits on another descriptor. Its size is a power of two. */
+    void rehearse(ByteBuffer rehearsed, int descriptor) {
+        ring = rehearsed;
+        socket.borrow(descriptor);
+    }
+
+    /** Fills a slot as the kernel would, with the VLAN tag moved into its header. */
+    static void deposit(ByteBuffer ring, int slotAt, ByteBuf frame, long stampNanos) {
+        int start = frame.readerIndex();
+        boolean tagged = frame.getUnsignedShort(start + Ethernet.TYPE_AT) == Ethernet.TYPE_VLAN;
+        int rest = start + Ethernet.TYPE_AT + (tagged ? Ethernet.VLAN_TAG_BYTES : 0);
+        int length = Math.min(Ethernet.TYPE_AT + frame.writerIndex() - rest, SLOT_BYTES - FRAME_AT);
+        ring.putInt(slotAt + LENGTH_AT, length)
+                .putInt(slotAt + CAPTURED_AT, length)
+                .putChar(slotAt + MAC_AT, (char) FRAME_AT)
+                .putInt(slotAt + SECONDS_AT, (int) (stampNanos / SECOND_NANOS))
+                .putInt(slotAt + NANOS_AT, (int) (stampNanos % SECOND_NANOS))
+                .putChar(slotAt + VLAN_TYPE_AT, frame.getChar(start + Ethernet.TYPE_AT))
+                .putChar(slotAt + VLAN_TCI_AT, frame.getChar(start + Ethernet.TYPE_AT + Short.BYTES))
+                .put(slotAt + FRAME_AT, frame.array(), start, Ethernet.TYPE_AT)
+                .put(slotAt + FRAME_AT + Ethernet.TYPE_AT, frame.array(), rest, length - Ethernet.TYPE_AT);
+        STATUS.setRelease(ring, slotAt, tagged ? STATUS_USER | STATUS_VLAN : STATUS_USER);
     }
 
     @Override

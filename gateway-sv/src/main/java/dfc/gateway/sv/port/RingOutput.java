@@ -31,6 +31,11 @@ final class RingOutput extends LiveOutput {
         return Libc.send(socket.descriptor(), frame.address(), length, Libc.MSG_DONTWAIT) == length;
     }
 
+    /** Sends on another socket, which stays the caller's. */
+    void rehearse(int descriptor) {
+        socket.borrow(descriptor);
+    }
+
     @Override
     void acquire() throws IOException {
         socket.open("send");

@@ -1,0 +1,85 @@
+package dfc.gateway;
+
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.Test;
+
+/** The arrows of docs/architecture.md. */
+class ArchitectureTest {
+    private static final JavaClasses PRODUCT = new ClassFileImporter()
+            .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+            .importPackages("dfc.gateway");
+    private static final String[] FRAME_PATH = {
+        "dfc.gateway.pipeline",
+        "dfc.gateway.stream",
+        "dfc.gateway.timing",
+        "dfc.gateway.sv.codec",
+        "dfc.gateway.fpga.datapath"
+    };
+
+    private static void staysWithin(String from, String... allowed) {
+        classes()
+                .that()
+                .resideInAPackage(from)
+                .should()
+                .onlyDependOnClassesThat(resideOutsideOfPackage("dfc.gateway..").or(resideInAnyPackage(allowed)))
+                .check(PRODUCT);
+    }
+
+    @Test
+    void packagesFormNoCycle() {
+        slices().matching("dfc.gateway.(**)").should().beFreeOfCycles().check(PRODUCT);
+    }
+
+    @Test
+    void wireAndArithmeticKnowNothingOfEachOtherOrOfTheService() {
+        staysWithin("dfc.gateway.sv..", "dfc.gateway.sv..");
+        staysWithin("dfc.gateway.fpga..", "dfc.gateway.fpga..");
+    }
+
+    @Test
+    void timingKnowsNoNettyAndNoFrames() {
+        staysWithin("dfc.gateway.timing", "dfc.gateway.timing", "dfc.gateway.settings", "dfc.gateway.status");
+        noClasses()
+                .that()
+                .resideInAPackage("dfc.gateway.timing")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("io.netty..")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void framePathNeitherLogsNorLocksNorReadsAClock() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(FRAME_PATH)
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        "org.slf4j..", "io.micrometer..", "java.util.concurrent.locks", "dfc.gateway.sv.host")
+                .orShould()
+                .callMethod(System.class, "nanoTime")
+                .orShould()
+                .callMethod(System.class, "currentTimeMillis")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void nothingDependsOnTheCommands() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("dfc.gateway.command")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("dfc.gateway.command")
+                .check(PRODUCT);
+    }
+}
