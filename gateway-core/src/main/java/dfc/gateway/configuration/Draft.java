@@ -5,6 +5,7 @@ import dfc.gateway.sv.codec.MacAddress;
 import dfc.gateway.sv.codec.RecommendedRange;
 import dfc.gateway.sv.codec.SvFrame;
 import dfc.gateway.sv.codec.WireText;
+import dfc.gateway.text.YamlText;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -164,19 +165,7 @@ public final class Draft {
         if (text.matches("[A-Za-z][\\w./$-]*") && !text.matches("(?i)y|n|yes|no|on|off|true|false|null")) {
             return text;
         }
-        StringBuilder quoted = new StringBuilder("\"");
-        for (int character : text.codePoints().toArray()) {
-            if (character == '"' || character == '\\') {
-                quoted.append('\\').append((char) character);
-            } else if (character >= ' ' && character <= '~') {
-                quoted.append((char) character);
-            } else if (character <= 0xFF) {
-                quoted.append("\\x%02X".formatted(character));
-            } else {
-                quoted.append("\\U%08X".formatted(character));
-            }
-        }
-        return quoted.append('"').toString();
+        return YamlText.quoted(text);
     }
 
     /** YAML allows the two non-characters nowhere, not even in a comment. */

@@ -93,7 +93,7 @@ public final class Demo {
                 Scenario.HERTZ,
                 units.get(units.size() - 1).svId(),
                 Scenario.LOSS_SECONDS,
-                Scenario.DRIFT_PPM);
+                Math.abs(Scenario.DRIFT_PPM));
         return heading + "\n\n" + accuracy() + "\n" + differential()
                 + (missed().isEmpty()
                         ? "\nAll six units are within the limits. Each figure is the worst of the run.\n"

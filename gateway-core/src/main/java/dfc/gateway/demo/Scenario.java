@@ -16,7 +16,8 @@ public final class Scenario {
     static final double HERTZ = 49.95;
     static final double LOSS_SECONDS = 3;
     static final double REGAIN_SECONDS = 11;
-    static final double DRIFT_PPM = 50;
+    /** A fast clock, whose error adds to the sensors' delay. */
+    static final double DRIFT_PPM = -50;
     /** Long enough to see the clock lost and regained. */
     static final double SECONDS = 12;
 

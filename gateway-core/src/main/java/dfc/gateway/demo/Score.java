@@ -21,21 +21,24 @@ final class Score {
     private final double[] currents;
 
     private final double[] trueCurrents;
+    private final double[] truth;
     private double error;
 
     Score(MergingUnit unit, double seconds) {
         this.unit = unit;
         this.currents = new double[(int) (seconds * unit.rate())];
         this.trueCurrents = new double[currents.length];
+        this.truth = new double[unit.channels()];
         Arrays.fill(currents, Double.NaN);
     }
 
     void accept(Asdu asdu, double labelSeconds) {
+        // All of its channels have one delay.
+        unit.sense(labelSeconds + unit.delaySeconds(), truth);
         boolean allGood = true;
         for (int channel = 0; channel < asdu.channels(); channel++) {
             if (Quality.isGood(asdu.quality(channel))) {
-                error = Math.max(
-                        error, Math.abs(asdu.value(channel) - unit.truth(channel, labelSeconds)) / unit.peak(channel));
+                error = Math.max(error, Math.abs(asdu.value(channel) - truth[channel]) / unit.peak(channel));
             } else {
                 allGood = false;
             }
@@ -43,7 +46,7 @@ final class Score {
         long index = Math.round(labelSeconds * unit.rate());
         if (allGood && index >= 0 && index < currents.length) {
             currents[(int) index] = asdu.value(IA);
-            trueCurrents[(int) index] = unit.truth(IA, labelSeconds);
+            trueCurrents[(int) index] = truth[IA];
         }
     }
 

@@ -117,7 +117,10 @@ final class Channels {
     }
 
     private static boolean isSteady(Phasor before, Phasor now) {
-        return before.hasSignal() && now.hasSignal() && Math.abs(now.peak() / before.peak() - 1) < STEADY;
+        // A noisy channel's peak is never that steady. The tenth in which a fault begins looks noisy too, so the
+        // cleaner counts.
+        double noise = Math.sqrt(1 - Math.max(before.share(), now.share()));
+        return before.hasSignal() && now.hasSignal() && Math.abs(now.peak() / before.peak() - 1) < STEADY + noise / 2;
     }
 
     @Nullable

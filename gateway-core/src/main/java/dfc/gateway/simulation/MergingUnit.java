@@ -228,6 +228,11 @@ public final class MergingUnit {
         return measured < 0 ? ratedDelayMicros() : waveform().truth(measured, seconds);
     }
 
+    /** What the sensors put out at this instant, each its delay behind the truth. Quicker than a call for each. */
+    public void sense(double seconds, double[] measuredValues) {
+        waveform().sense(seconds, measuredValues);
+    }
+
     /** The peak of a channel's undisturbed fundamental, in counts. */
     public double peak(int channel) {
         int measured = channel - firstMeasuredChannel();

@@ -19,7 +19,7 @@ class DemoTest {
         assertThat(text).contains("within the limits").doesNotContain("NaN");
         assertThat(text.lines()).hasSizeLessThanOrEqualTo(25).allMatch(line -> line.length() <= 100);
         // 400 us at 50 Hz is 0.126 rad, which is 100 A of 800 A; the harmonics add a little.
-        assertThat(text).containsPattern("loses its clock +10[0-4]\\.\\d A +0\\.\\d+ A");
+        assertThat(text).containsPattern("loses its clock +10[0-5]\\.\\d A +0\\.\\d+ A");
     }
 
     @Test
