@@ -150,6 +150,16 @@
         <maven.test.skip>true</maven.test.skip>
       </properties>
     </profile>
+    <!-- Checked with the rest, but no part of the product. The scripts in bench/ ask for it by name. -->
+    <profile>
+      <id>bench</id>
+      <activation>
+        <property><name>!quick</name></property>
+      </activation>
+      <modules>
+        <module>bench</module>
+      </modules>
+    </profile>
     <profile>
       <id>checks</id>
       <activation>
