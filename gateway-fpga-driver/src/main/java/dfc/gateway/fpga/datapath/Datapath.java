@@ -1,6 +1,7 @@
 package dfc.gateway.fpga.datapath;
 
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Interpolates a run of adjacent channels of one history: steps 5 and 6 of docs/datapath.md.
@@ -17,6 +18,7 @@ public final class Datapath {
     private final int behind;
     private final int weightBits;
     private final Weights weights;
+    private final @Nullable BlockSum block;
 
     public Datapath(History history, int firstChannel, int channelCount, Profile profile) {
         Objects.checkFromIndexSize(firstChannel, channelCount, history.channels());
@@ -26,6 +28,8 @@ public final class Datapath {
         this.behind = profile.behind();
         this.weightBits = profile.weightBits();
         this.weights = new Weights(profile);
+        boolean contiguous = channelCount == history.channels() && channelCount <= BlockSum.MAX_RESULTS;
+        this.block = contiguous ? new BlockSum(history, profile) : null;
     }
 
     /** The result, saturated to 32 bits. */
@@ -48,18 +52,48 @@ public final class Datapath {
      */
     public void interpolate(long index, int fraction, int count, long[] results, int offset) {
         long[] w = weights.at(fraction);
-        int stride = history.channels();
+        if (block != null && count * channelCount >= BlockSum.MIN_RESULTS) {
+            block.compute(index - behind, w, count, results, offset);
+            return;
+        }
         for (int s = 0; s < count; s++) {
             int from = history.rowStart(index + s - behind) + firstChannel;
-            int to = offset + s * stride + firstChannel;
-            for (int c = 0; c < channelCount; c++) {
-                long sum = 0;
-                for (int k = 0; k < w.length; k++) {
-                    sum += w[k] * history.samples()[from + c + k * stride];
-                }
-                results[to + c] = round(sum, weightBits);
+            int to = offset + s * history.channels() + firstChannel;
+            if (w.length == Profile.MAX_TAPS) {
+                sixteenTaps(w, from, results, to);
+            } else {
+                sixTaps(w, from, results, to);
             }
         }
+    }
+
+    // The taps are written out, because loops this short cost more to start than to run.
+
+    private void sixTaps(long[] w, int from, long[] results, int to) {
+        int[] y = history.samples();
+        int row = history.channels();
+        for (int c = 0; c < channelCount; c++) {
+            int at = from + c;
+            long sum = fourTaps(w, 0, y, at, row) + w[4] * y[at + 4 * row] + w[5] * y[at + 5 * row];
+            results[to + c] = round(sum, weightBits);
+        }
+    }
+
+    private void sixteenTaps(long[] w, int from, long[] results, int to) {
+        int[] y = history.samples();
+        int row = history.channels();
+        for (int c = 0; c < channelCount; c++) {
+            int at = from + c;
+            long sum = fourTaps(w, 0, y, at, row)
+                    + fourTaps(w, 4, y, at + 4 * row, row)
+                    + fourTaps(w, 8, y, at + 8 * row, row)
+                    + fourTaps(w, 12, y, at + 12 * row, row);
+            results[to + c] = round(sum, weightBits);
+        }
+    }
+
+    private static long fourTaps(long[] w, int k, int[] y, int at, int row) {
+        return w[k] * y[at] + w[k + 1] * y[at + row] + w[k + 2] * y[at + 2 * row] + w[k + 3] * y[at + 3 * row];
     }
 
     /** Drops the low bits, rounding to nearest and halves upward. */
