@@ -59,7 +59,6 @@ final class ArrivalTiming extends StreamTiming {
         }
         tracker.observe(arrival, lateNanos, 0);
         if (state() == StreamState.LEARNING) {
-            tracker.jumpToEstimate();
             if (tracker.blocks() < LOCK_BLOCKS || (tracker.young() && uncertaintyNanos() > Limits.CLAIM_NANOS)) {
                 return;
             }

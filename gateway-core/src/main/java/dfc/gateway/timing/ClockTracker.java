@@ -79,7 +79,8 @@ final class ClockTracker {
         if (envelope.add(residual, now, arrival.stampNanos)) {
             block(envelope.minimumSeconds(), envelope.minimumNanos());
         }
-        double reach = SLEW_NANOS_PER_SECOND * (now - seconds);
+        // While the drift is being found, slewing would only keep the output further from the truth.
+        double reach = young() ? Double.POSITIVE_INFINITY : SLEW_NANOS_PER_SECOND * (now - seconds);
         double coasted = appliedNanos + appliedDrift * (now - seconds);
         appliedNanos = coasted + Math.max(-reach, Math.min(reach, filter.offsetNanos(now) - coasted));
         appliedDrift = filter.driftNanosPerSecond();
@@ -116,7 +117,7 @@ final class ClockTracker {
             unexplainedNanos += Math.abs(residual); // While nothing was measured, the path may have changed by this.
         }
         filter.update(atSeconds, residual, envelope.variance());
-        if (blocks > 0) {
+        if (!young()) {
             lagNanos += (residual - lagNanos) / LAG_BLOCKS;
         }
         measuredSeconds = atSeconds;
@@ -124,11 +125,6 @@ final class ClockTracker {
         strayBlocks = 0;
         strayNanos = 0;
         doubtBlocks = Math.max(0, doubtBlocks - 1);
-    }
-
-    /** Ends the slewing: for a stream of which nothing has been published yet. */
-    void jumpToEstimate() {
-        appliedNanos = filter.offsetNanos(seconds);
     }
 
     /** Keeps the correction where it is, so that the waveform does not jump. */
@@ -152,8 +148,7 @@ final class ClockTracker {
     double lastingUncertaintyNanos() {
         return StreamTiming.SIGMAS * Math.sqrt(variance)
                 + unexplainedNanos
-                + envelope.roundingNanos()
-                + LEAST_UNCERTAINTY_NANOS;
+                + Math.max(envelope.roundingNanos(), LEAST_UNCERTAINTY_NANOS);
     }
 
     double uncertaintyNanos() {

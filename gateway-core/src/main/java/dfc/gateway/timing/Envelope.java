@@ -20,6 +20,11 @@ final class Envelope {
     /** With exponential queueing, one frame in seven is then late, and ten in a row once in 500 million. */
     private static final double LATE_GROUP_MEANS = 8;
 
+    /** Real queues are busy for a while at a time. So the worst run of two groups in the last seconds counts too. */
+    private static final double LATE_RUN_PEAKS = 2;
+
+    private static final double RUN_PEAK_DECAY = 0.999;
+
     private int framesPerBlock = BLOCK_FRAMES;
     private int frames;
     private int blocks;
@@ -32,6 +37,9 @@ final class Envelope {
     private double groupLowest;
     private double groupSum;
     private double groupMean;
+    private double previousGroup;
+    private double highestRun;
+    private double runPeak;
 
     void start(double framesPerSecond) {
         int groups = (int) Math.ceil(Math.max(BLOCK_FRAMES, framesPerSecond * BLOCK_SECONDS) / GROUP_FRAMES);
@@ -40,6 +48,7 @@ final class Envelope {
         blocks = 0;
         scatter = 0;
         groupMean = 0;
+        runPeak = 0;
         coarse = true;
     }
 
@@ -53,6 +62,7 @@ final class Envelope {
         coarse = coarse && stampNanos % COARSE_STAMP_NANOS == 0;
         if (frames == 0) {
             groupSum = 0;
+            previousGroup = highestRun = Double.NEGATIVE_INFINITY;
         }
         if (frames == 0 || residualNanos < lowest) {
             lowest = residualNanos;
@@ -63,6 +73,8 @@ final class Envelope {
         }
         if (++frames % GROUP_FRAMES == 0) {
             groupSum += groupLowest;
+            highestRun = Math.max(highestRun, Math.min(previousGroup, groupLowest));
+            previousGroup = groupLowest;
         }
         if (frames < framesPerBlock) {
             return false;
@@ -77,13 +89,15 @@ final class Envelope {
         double excess = groupSum * GROUP_FRAMES / frames - lowest;
         if (settled()) { // One step or stall must not pass for lasting jitter.
             square = Math.min(square, 16 * variance());
-            excess = Math.min(excess, lateNanos());
+            excess = Math.min(excess, usualLateNanos());
         }
         if (blocks > 0) {
             scatter += (square - scatter) / blocks;
         }
         blocks = Math.min(blocks + 1, MEMORY_BLOCKS);
         groupMean += (excess - groupMean) / blocks;
+        double run = highestRun - lowest;
+        runPeak = Math.max(runPeak * RUN_PEAK_DECAY, run < 2 * usualLateNanos() ? run : 0);
         minimum = lowest;
         frames = 0;
     }
@@ -118,6 +132,10 @@ final class Envelope {
 
     /** A frame further than this above the envelope is late. */
     double lateNanos() {
+        return Math.max(usualLateNanos(), LATE_RUN_PEAKS * runPeak);
+    }
+
+    private double usualLateNanos() {
         return Math.max(2 * LEAST_GATE_NANOS, LATE_GROUP_MEANS * groupMean);
     }
 }
