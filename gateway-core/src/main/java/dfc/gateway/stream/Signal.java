@@ -26,9 +26,11 @@ final class Signal {
     final Samples samples;
     final Numbering numbering;
     final Sequencer sequencer;
-    final StreamTiming timing;
+    /** Replaced by {@code trust} if the dataset turns out to be foreign, before anything is corrected. */
+    StreamTiming timing;
 
     private final Surroundings surroundings;
+    private final Clocks clocks;
     private final Counters counters;
     private final Supervision supervision;
     private final PaceGuard pace = new PaceGuard();
@@ -48,8 +50,9 @@ final class Signal {
         this.samples = new Samples(layout.channels(), capacity(layout.asdus(), settings), layout.hasRefrTm());
         this.numbering = new Numbering(layout, settings.rate());
         this.sequencer = new Sequencer(samples, numbering, counters, layout.asdus());
-        this.timing = StreamTiming.of(settings, clocks);
+        this.clocks = clocks;
         this.foreign = layout.channels() == 0;
+        this.timing = StreamTiming.of(foreign ? TimingMode.TRUST : settings.timing(), settings.delayCounter(), clocks);
         this.learningCause = cause;
     }
 
@@ -106,7 +109,7 @@ final class Signal {
         }
         if (numbering.rate() == 0) {
             if (numbering.learn(head, nowNanos)) {
-                foreign = layout.channels() == 0 || DatasetCheck.foreign(samples);
+                checkDataset();
                 if (!numbering.wrapsHeld()) {
                     sequencer.startAt(head + 1);
                 }
@@ -122,6 +125,14 @@ final class Signal {
             supervision.wrapped(nowNanos - Math.round(numbering.count() * 1e9 / numbering.rate()));
         }
         previousCount = numbering.count();
+    }
+
+    /** Only the first time that the rate is found: a stream that has been corrected never turns foreign. */
+    private void checkDataset() {
+        if (frequency == 0 && DatasetCheck.foreign(samples)) {
+            foreign = true;
+            timing = StreamTiming.of(TimingMode.TRUST, false, clocks);
+        }
     }
 
     private void restart(Cause cause) {

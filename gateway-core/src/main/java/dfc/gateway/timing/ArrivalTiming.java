@@ -1,6 +1,5 @@
 package dfc.gateway.timing;
 
-import dfc.gateway.settings.Limits;
 import dfc.gateway.status.Cause;
 import dfc.gateway.status.StreamState;
 
@@ -11,7 +10,6 @@ import dfc.gateway.status.StreamState;
 final class ArrivalTiming extends StreamTiming {
     private static final double FIRST_FRAME_SIGMA_NANOS = 10e6;
     private static final int LOCK_BLOCKS = 8;
-    private static final double RETURN_SHARE = 0.85;
 
     private final Clocks clocks;
     private final Envelope envelope = new Envelope();
@@ -59,15 +57,14 @@ final class ArrivalTiming extends StreamTiming {
         }
         tracker.observe(arrival, lateNanos, 0);
         if (state() == StreamState.LEARNING) {
-            if (tracker.blocks() < LOCK_BLOCKS || (tracker.young() && uncertaintyNanos() > Limits.CLAIM_NANOS)) {
+            if (tracker.blocks() < LOCK_BLOCKS || (tracker.young() && !claimable())) {
                 return;
             }
             measured = true;
         }
-        double claimable = Limits.CLAIM_NANOS * (state() == StreamState.FREE_RUNNING ? RETURN_SHARE : 1);
         if (tracker.doubtful()) {
             enter(StreamState.FREE_RUNNING, Cause.ARRIVAL_STEPPED, 0);
-        } else if (uncertaintyNanos() <= claimable) {
+        } else if (claimable()) {
             enter(StreamState.SYNCHRONISED, Cause.MEASURED, Clocks.GLOBAL);
         } else {
             enter(StreamState.FREE_RUNNING, Cause.UNCERTAIN, 0);

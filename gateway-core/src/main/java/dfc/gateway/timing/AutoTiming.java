@@ -5,14 +5,15 @@ import dfc.gateway.status.Cause;
 import dfc.gateway.status.StreamState;
 import org.jspecify.annotations.Nullable;
 
-/** The mode {@code auto}: smpCnt while the unit is synchronised, and holdover once it has lost its clock. */
+/**
+ * The mode {@code auto}: smpCnt while the unit is synchronised, and holdover once it has lost its clock. Without the
+ * holdover it is {@code trust}, whose streams thus serve as references too.
+ */
 final class AutoTiming extends StreamTiming {
     /** While the drift is still being found, the uncertainty may pass the limit this far and come back. */
     private static final double YOUNG_ALLOWANCE = 2;
     /** A frozen shift below this is dropped, so that the stream is forwarded as it comes. */
     private static final double NEGLIGIBLE_NANOS = 1000;
-    /** A claim that has lapsed returns only with this much of the limit to spare, so that it does not flutter. */
-    private static final double RETURN_SHARE = 0.85;
 
     private enum Phase {
         FOLLOWING_UNIT,
@@ -21,6 +22,7 @@ final class AutoTiming extends StreamTiming {
     }
 
     private final Clocks clocks;
+    private final boolean holdover;
     private final Envelope envelope = new Envelope();
     private final ClockTracker tracker = new ClockTracker(envelope);
     private final LatencyLearner learner;
@@ -30,7 +32,8 @@ final class AutoTiming extends StreamTiming {
     private double handoverBefore;
     private double referenceNanos;
 
-    AutoTiming(Clocks clocks) {
+    AutoTiming(Clocks clocks, boolean holdover) {
+        this.holdover = holdover;
         this.clocks = clocks;
         this.learner = new LatencyLearner(clocks, envelope);
     }
@@ -62,7 +65,7 @@ final class AutoTiming extends StreamTiming {
             phase = Phase.FOLLOWING_UNIT;
             shifted = false;
             synchronisedIndex = arrival.index;
-            super.observe(arrival);
+            enter(StreamState.SYNCHRONISED, Cause.UNIT_SYNCHRONISED, arrival.smpSynch);
             if (countsSeconds) {
                 learner.observe(arrival, arrival.offsetNanos(periodNanos));
             }
@@ -78,8 +81,8 @@ final class AutoTiming extends StreamTiming {
 
     private void beginHoldover(Arrival arrival) {
         learner.leave();
-        if (!learner.learned()) {
-            giveUp(Cause.LATENCY_UNKNOWN);
+        if (!holdover || !learner.learned()) {
+            giveUp(holdover ? Cause.LATENCY_UNKNOWN : Cause.UNIT_UNSYNCHRONISED);
             return;
         }
         phase = Phase.TRACKING;
@@ -120,12 +123,11 @@ final class AutoTiming extends StreamTiming {
 
     private void judge() {
         double allowed = Limits.CLAIM_NANOS * (tracker.young() && !tracker.straying() ? YOUNG_ALLOWANCE : 1);
-        double claimable = Limits.CLAIM_NANOS * (state() == StreamState.FREE_RUNNING ? RETURN_SHARE : 1);
         if (tracker.stepped() || tracker.lastingUncertaintyNanos() + referenceNanos > allowed) {
             giveUp(tracker.straying() ? Cause.ARRIVAL_STEPPED : Cause.UNCERTAIN);
         } else if (tracker.doubtful()) {
             enter(StreamState.FREE_RUNNING, Cause.ARRIVAL_STEPPED, 0);
-        } else if (uncertaintyNanos() <= claimable) {
+        } else if (claimable()) {
             enter(StreamState.HOLDOVER, Cause.UNIT_UNSYNCHRONISED, learner.smpSynch());
         } else if (state() != StreamState.FREE_RUNNING) {
             enter(StreamState.FREE_RUNNING, Cause.UNCERTAIN, 0);
@@ -162,7 +164,11 @@ final class AutoTiming extends StreamTiming {
 
     @Override
     public double uncertaintyNanos() {
-        return phase == Phase.TRACKING ? tracker.uncertaintyNanos() + referenceNanos : super.uncertaintyNanos();
+        return switch (phase) {
+            case FOLLOWING_UNIT -> 0;
+            case TRACKING -> tracker.uncertaintyNanos() + referenceNanos;
+            case GIVEN_UP -> Double.NaN;
+        };
     }
 
     @Override

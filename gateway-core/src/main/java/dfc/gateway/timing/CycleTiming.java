@@ -91,6 +91,9 @@ final class CycleTiming extends StreamTiming {
             // One arrival cannot tell a changed lag from a queue, so the whole change counts as uncertainty.
             uncertaintyNanos = Math.abs(delay - previous) + (counter ? 0 : clocks.hostErrorNanos());
             synch[slot] = uncertaintyNanos <= Limits.CLAIM_NANOS ? arrival.smpSynch : 0;
+            if (Double.isNaN(previous) && state() == StreamState.LEARNING) {
+                return;
+            }
             if (arrival.smpSynch == 0) {
                 enter(StreamState.FREE_RUNNING, Cause.UNIT_UNSYNCHRONISED, 0);
             } else if (synch[slot] == 0) {

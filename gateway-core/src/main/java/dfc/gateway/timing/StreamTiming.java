@@ -1,16 +1,19 @@
 package dfc.gateway.timing;
 
-import dfc.gateway.settings.StreamSettings;
+import dfc.gateway.settings.Limits;
+import dfc.gateway.settings.TimingMode;
 import dfc.gateway.status.Cause;
 import dfc.gateway.status.StreamState;
 
 /**
- * One stream's timing. As it stands this is the mode {@code trust}, which takes smpCnt at its word; the other modes
- * build on it. The getters change nothing, since other threads call them too.
+ * One stream's timing. The getters change nothing, since other threads call them too.
  */
-public class StreamTiming {
+public abstract class StreamTiming {
     /** An uncertainty is this many standard deviations, plus the errors that are known as bounds. */
     static final double SIGMAS = 4;
+
+    /** A claim that has lapsed returns only within this share of the limit, so that it does not flutter. */
+    private static final double RETURN_SHARE = 0.85;
 
     /** The most frames that timing may hold back, outside {@code mdc}. */
     public static final int HELD_FRAMES = ClockTracker.LATE_FRAMES;
@@ -25,12 +28,11 @@ public class StreamTiming {
 
     StreamTiming() {}
 
-    public static StreamTiming of(StreamSettings settings, Clocks clocks) {
-        return switch (settings.timing()) {
-            case TRUST -> new StreamTiming();
-            case AUTO -> new AutoTiming(clocks);
+    public static StreamTiming of(TimingMode mode, boolean delayCounter, Clocks clocks) {
+        return switch (mode) {
+            case TRUST, AUTO -> new AutoTiming(clocks, mode == TimingMode.AUTO);
             case ARRIVAL -> new ArrivalTiming(clocks);
-            case MDC -> new CycleTiming(clocks, settings.delayCounter());
+            case MDC -> new CycleTiming(clocks, delayCounter);
         };
     }
 
@@ -49,18 +51,16 @@ public class StreamTiming {
         pause();
     }
 
-    public void observe(Arrival arrival) {
-        if (arrival.smpSynch == 0) {
-            enter(StreamState.FREE_RUNNING, Cause.UNIT_UNSYNCHRONISED, 0);
-        } else {
-            enter(StreamState.SYNCHRONISED, Cause.UNIT_SYNCHRONISED, arrival.smpSynch);
-        }
-    }
+    public abstract void observe(Arrival arrival);
 
     final void enter(StreamState newState, Cause why, int publishedSynch) {
         state = newState;
         cause = why;
         smpSynch = publishedSynch;
+    }
+
+    final boolean claimable() {
+        return uncertaintyNanos() <= Limits.CLAIM_NANOS * (state == StreamState.FREE_RUNNING ? RETURN_SHARE : 1);
     }
 
     public final StreamState state() {
@@ -72,19 +72,13 @@ public class StreamTiming {
     }
 
     /** Whether timing has anything to change. If not, and no delay is set, frames are forwarded as they came. */
-    public boolean corrects() {
-        return false;
-    }
+    public abstract boolean corrects();
 
     /** The newest sample from which output may be made. */
-    public long releasedIndex() {
-        return Long.MAX_VALUE;
-    }
+    public abstract long releasedIndex();
 
     /** The measured lag of the waveform around that released sample. */
-    public double shiftNanos(long index) {
-        return 0;
-    }
+    public abstract double shiftNanos(long index);
 
     /** Whether that shift, applied to all samples from {@code first} to {@code last}, keeps within the error limit. */
     public boolean holdsOver(long first, long last, double shiftNanos) {
@@ -106,21 +100,15 @@ public class StreamTiming {
         return 0;
     }
 
-    public double latestShiftNanos() {
-        return 0;
-    }
+    public abstract double latestShiftNanos();
 
-    public double uncertaintyNanos() {
-        return state == StreamState.SYNCHRONISED ? 0 : Double.NaN;
-    }
+    public abstract double uncertaintyNanos();
 
     public double driftPpm() {
         return Double.NaN;
     }
 
-    public double latencyNanos() {
-        return Double.NaN;
-    }
+    public abstract double latencyNanos();
 
     public double blindStepNanos() {
         return Double.NaN;

@@ -4,7 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dfc.gateway.settings.ClockSource;
+import dfc.gateway.settings.Latency;
 import dfc.gateway.settings.PipelineSettings;
+import dfc.gateway.settings.StreamSettings;
+import dfc.gateway.settings.TimingMode;
 import dfc.gateway.simulation.Fault;
 import dfc.gateway.simulation.HostClock;
 import dfc.gateway.simulation.MergingUnit;
@@ -14,6 +17,7 @@ import dfc.gateway.status.StreamState;
 import dfc.gateway.status.StreamStatus;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -75,6 +79,18 @@ class HoldoverTest {
                 .filteredOn(change -> change.svId().equals("MU"))
                 .extracting(StateChange::to)
                 .containsExactly(StreamState.SYNCHRONISED, StreamState.HOLDOVER, StreamState.SYNCHRONISED);
+    }
+
+    @Test
+    void streamThatIsOnlyTrustedStillServesAsAReference() {
+        StreamSettings trust = StreamSettings.DEFAULT.withTiming(TimingMode.TRUST, Latency.ZERO);
+        Lab lab = Lab.run(
+                STREAMS.withStreams(StreamSettings.DEFAULT, Map.of("PEER", trust)),
+                2,
+                unit.with(clockLost(1, 9)),
+                peer);
+
+        assertThat(lab.status(unit).state()).isEqualTo(StreamState.HOLDOVER);
     }
 
     @Test

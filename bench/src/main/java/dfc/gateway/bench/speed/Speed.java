@@ -1,0 +1,50 @@
+package dfc.gateway.bench.speed;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+
+/** Runs the benchmarks that are named, or all. */
+public final class Speed {
+    @FunctionalInterface
+    private interface Job {
+        void run() throws Exception;
+    }
+
+    private Speed() {}
+
+    public static void main(String[] names) throws Exception {
+        Map<String, Job> jobs = new LinkedHashMap<>();
+        jobs.put("datapath", InMemory::datapath);
+        jobs.put("pipeline", InMemory::pipeline);
+        jobs.put("wire", OnTheWire::race);
+        jobs.put("first-second", OnTheWire::firstSecond);
+        jobs.put("overload", OnTheWire::overload);
+        jobs.put("live-holdover", OnTheWire::holdover);
+        jobs.put("sixteen", () -> Endurance.run(16, 60));
+        jobs.put("soak", () -> Endurance.run(6, 600));
+        jobs.put("correct", FileRace::run);
+        jobs.put("day", HoldoverDay::run);
+        if (!jobs.keySet().containsAll(List.of(names))) {
+            System.err.println("usage: bench/run [" + String.join("|", jobs.keySet()) + "]...");
+            System.exit(2);
+        }
+        for (String name : names.length == 0 ? jobs.keySet() : List.of(names)) {
+            say("%n== %s, on Java %s", name, Runtime.version());
+            Objects.requireNonNull(jobs.get(name)).run();
+        }
+    }
+
+    @SuppressWarnings("AnnotateFormatMethod")
+    static void say(String format, Object... values) {
+        System.out.println(String.format(Locale.ROOT, format, values));
+    }
+
+    static double median(double[] values) {
+        double[] sorted = Arrays.stream(values).sorted().toArray();
+        return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
+    }
+}
