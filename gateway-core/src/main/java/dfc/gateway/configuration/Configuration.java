@@ -1,6 +1,7 @@
 package dfc.gateway.configuration;
 
 import dfc.gateway.fpga.backend.BackendOptions;
+import dfc.gateway.settings.GooseSettings;
 import dfc.gateway.settings.PipelineSettings;
 import dfc.gateway.sv.port.PortKind;
 import java.net.InetSocketAddress;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param priority the frame thread's SCHED_FIFO priority, or 0 for ordinary scheduling
  * @param backendDeadline live, how long the accelerator may take for an answer
  * @param backendCheckEvery every Nth answer of the accelerator is compared with software's
+ * @param goose null unless GOOSE is asked for
  */
 public record Configuration(
         @Nullable String input,
@@ -32,7 +34,8 @@ public record Configuration(
         String backend,
         Duration backendDeadline,
         int backendCheckEvery,
-        PipelineSettings pipeline) {
+        PipelineSettings pipeline,
+        @Nullable GooseSettings goose) {
 
     /**
      * Reads the file afresh, and lays the flags over it. A flag overrides every stream's own value too.
@@ -74,6 +77,7 @@ public record Configuration(
         same.put("backend", backend.equals(other.backend));
         same.put("backend-deadline", backendDeadline.equals(other.backendDeadline));
         same.put("backend-check-every", backendCheckEvery == other.backendCheckEvery);
+        same.put("goose", Objects.equals(goose, other.goose));
         return same.entrySet().stream()
                 .filter(key -> !key.getValue())
                 .map(Map.Entry::getKey)

@@ -2,6 +2,7 @@ package dfc.gateway.configuration;
 
 import dfc.gateway.fpga.datapath.Profile;
 import dfc.gateway.settings.ClockSource;
+import dfc.gateway.settings.GooseSettings;
 import dfc.gateway.settings.Latency;
 import dfc.gateway.settings.Limits;
 import dfc.gateway.settings.TimingMode;
@@ -56,6 +57,13 @@ record Key<T>(String name, Function<Value, T> reader) {
     static final Key<Integer> VLAN_ID = integer("vlan-id", 0, 4094);
     static final Key<Integer> VLAN_PRIORITY = integer("vlan-priority", 0, 7);
 
+    static final Key<GooseSettings> GOOSE = new Key<>("goose", GooseSection::read);
+    static final Key<List<String>> GOOSE_STREAMS = new Key<>("streams", GooseSection::streams);
+    static final Key<String> INTERFACE = new Key<>("interface", Forms::networkInterface);
+    static final Key<String> IED_NAME = new Key<>("ied-name", GooseSection::iedName);
+    static final Key<String> GO_ID = new Key<>("go-id", GooseSection::goId);
+    static final Key<Integer> CONF_REV = integer("conf-rev", 1, Integer.MAX_VALUE);
+
     /** A stream's keys that the top level may set for all. */
     private static final List<Key<?>> INHERITED =
             List.of(DELAY, CHANNEL_DELAYS, CHANNEL_NAMES, PROFILE, TIMING, LATENCY, RATE, BRIDGE, HOLD_BUDGET);
@@ -76,15 +84,19 @@ record Key<T>(String name, Function<Value, T> reader) {
             CLOCK_ERROR,
             FREQUENCY,
             FORWARD_OTHERS,
-            STREAMS);
+            STREAMS,
+            GOOSE);
     static final List<Key<?>> IN_STREAM = withInherited(SV_ID, DELAY_COUNTER, PUBLISH_AS);
     static final List<Key<?>> IN_PUBLISH_AS = List.of(SV_ID, APPID, MAC, VLAN_ID, VLAN_PRIORITY);
+    static final List<Key<?>> IN_GOOSE =
+            List.of(GOOSE_STREAMS, INTERFACE, IED_NAME, GO_ID, APPID, MAC, VLAN_ID, VLAN_PRIORITY, CONF_REV);
 
     /** Every place for keys, in the words of a message. */
     static final List<Map.Entry<String, List<Key<?>>>> PLACES = List.of(
             Map.entry("at the top level", AT_TOP),
             Map.entry("in an entry of streams", IN_STREAM),
-            Map.entry("under a stream's publish-as", IN_PUBLISH_AS));
+            Map.entry("under a stream's publish-as", IN_PUBLISH_AS),
+            Map.entry("under goose", IN_GOOSE));
 
     private static Key<Integer> integer(String name, int lowest, int highest) {
         return new Key<>(name, value -> value.integer(lowest, highest));

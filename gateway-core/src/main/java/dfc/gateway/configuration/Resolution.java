@@ -2,6 +2,7 @@ package dfc.gateway.configuration;
 
 import dfc.gateway.fpga.backend.BackendOptions;
 import dfc.gateway.settings.ClockSource;
+import dfc.gateway.settings.GooseSettings;
 import dfc.gateway.settings.PipelineSettings;
 import dfc.gateway.settings.StreamSettings;
 import dfc.gateway.settings.TimingMode;
@@ -42,6 +43,7 @@ final class Resolution {
         checkClockError();
         checkLatenciesAreUsed();
         checkDelayCounter();
+        checkGooseStreams();
         streams.forEach(this::checkTiming);
         if (forwardOthers) {
             checkTiming(top);
@@ -57,7 +59,8 @@ final class Resolution {
                 top.get(Key.BACKEND, Forms.SOFTWARE),
                 Duration.ofNanos(top.get(Key.BACKEND_DEADLINE, BackendOptions.LIVE_DEADLINE.toNanos())),
                 top.get(Key.BACKEND_CHECK_EVERY, 1),
-                pipeline());
+                pipeline(),
+                top.find(Key.GOOSE));
     }
 
     private PipelineSettings pipeline() {
@@ -187,6 +190,20 @@ final class Resolution {
                 throw counter.refusal("is taken on line " + first.line() + " already; the accelerator has only one");
             }
             first = counter;
+        }
+    }
+
+    /** A stream that is dropped, or that is our own copy, would be reported as lost for ever. */
+    private void checkGooseStreams() {
+        List<String> named = streams.stream().map(Resolution::svId).toList();
+        for (String svId : top.get(Key.GOOSE, GooseSettings.DEFAULT).streams()) {
+            boolean copy = streams.stream()
+                    .anyMatch(stream -> svId.equals(
+                            stream.get(Key.PUBLISH_AS, Section.EMPTY).find(Key.SV_ID)));
+            if (!named.contains(svId) && (copy || !forwardOthers)) {
+                throw top.source(Key.GOOSE)
+                        .refusal("lists " + svId + ", which the gateway does not take in; give an sv-id from streams");
+            }
         }
     }
 

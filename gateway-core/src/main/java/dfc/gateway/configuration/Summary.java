@@ -1,6 +1,7 @@
 package dfc.gateway.configuration;
 
 import dfc.gateway.settings.ClockSource;
+import dfc.gateway.settings.GooseSettings;
 import dfc.gateway.settings.Latency;
 import dfc.gateway.settings.PipelineSettings;
 import dfc.gateway.settings.StreamSettings;
@@ -34,6 +35,9 @@ public final class Summary {
         if (pipeline.forwardOthers()) {
             summary.stream("Every other stream", pipeline.defaults());
         }
+        if (configuration.goose() != null) {
+            summary.goose(configuration.goose());
+        }
         return summary.text.toString();
     }
 
@@ -58,6 +62,13 @@ public final class Summary {
                         + " a relay that ignores the svID would mix the two");
             }
         });
+        GooseSettings goose = configuration.goose();
+        if (goose != null
+                && !(RecommendedRange.GOOSE.hasAppId(goose.appId())
+                        && RecommendedRange.GOOSE.hasAddress(goose.destination()))) {
+            warnings.add("goose: the appid or the mac is outside the range for GOOSE, "
+                    + RecommendedRange.GOOSE.appIds() + " and " + RecommendedRange.GOOSE.addresses());
+        }
         return warnings;
     }
 
@@ -113,6 +124,23 @@ public final class Summary {
         line(Key.BRIDGE, stream.bridge());
         line(Key.HOLD_BUDGET, Durations.format(stream.holdBudgetNanos()));
         line(Key.PUBLISH_AS, stream.publishAs() == null ? "as it came" : identity(stream.publishAs()));
+    }
+
+    private void goose(GooseSettings goose) {
+        text.append("\nGOOSE\n");
+        line(Key.INTERFACE, Objects.requireNonNullElse(goose.networkInterface(), "the output"));
+        line(Key.IED_NAME, goose.iedName());
+        line(Key.GO_ID, goose.goId());
+        line(Key.APPID, "0x%04X".formatted(goose.appId()));
+        line(Key.MAC, MacAddress.format(goose.destination()));
+        line(Key.VLAN_ID, goose.vlanId());
+        line(Key.VLAN_PRIORITY, goose.vlanPriority());
+        line(Key.CONF_REV, goose.confRev());
+        for (int i = 0; i < goose.streams().size(); i++) {
+            line(
+                    Key.GOOSE_STREAMS,
+                    "GGIO" + (i + 1) + " is \"" + goose.streams().get(i) + '"');
+        }
     }
 
     private static String identity(Identity as) {

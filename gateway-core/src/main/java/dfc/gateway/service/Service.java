@@ -4,6 +4,8 @@ import dfc.gateway.configuration.Configuration;
 import dfc.gateway.fpga.backend.Backend;
 import dfc.gateway.fpga.backend.Backends;
 import dfc.gateway.http.Monitor;
+import dfc.gateway.scada.GoosePublisher;
+import dfc.gateway.settings.GooseSettings;
 import dfc.gateway.sv.host.SystemdNotifier;
 import dfc.gateway.sv.port.LiveInput;
 import dfc.gateway.sv.port.LiveOutput;
@@ -51,7 +53,8 @@ public final class Service {
                 LiveOutput output = kind.openOutput(Objects.requireNonNull(configuration.output()));
                 Monitor monitor = Monitor.listen(configuration.http());
                 Backend backend = Backends.open(configuration.backend(), configuration.backendOptions(false));
-                FrameThread frames = new FrameThread(configuration, backend, input, output)) {
+                FrameThread frames = new FrameThread(configuration, backend, input, output);
+                GoosePublisher goose = openGoose(kind, output)) {
             systemd = notifier;
             WarmUp.run(configuration, () -> requests.contains(Request.STOP));
             FrameLoop loop = frames.prepare();
@@ -59,6 +62,9 @@ public final class Service {
             supervisor.round();
             frames.go();
             monitor.watch(supervisor::status, loop.pipeline()::tap);
+            if (goose != null) {
+                goose.start(loop.pipeline()::status);
+            }
             LOG.info(
                     "dfc-gateway {} is ready: {} to {} on the {} port, status at http://{}:{}/",
                     version,
@@ -72,6 +78,11 @@ public final class Service {
             tell("STOPPING=1");
         }
         LOG.info("stopped");
+    }
+
+    private @Nullable GoosePublisher openGoose(PortKind kind, LiveOutput output) throws IOException {
+        GooseSettings settings = configuration.goose();
+        return settings == null ? null : new GoosePublisher(settings, kind, output.name());
     }
 
     private void supervise(Supervisor supervisor, FrameThread frames) throws IOException, InterruptedException {

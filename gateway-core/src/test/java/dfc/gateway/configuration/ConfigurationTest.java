@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dfc.gateway.fpga.datapath.Profile;
 import dfc.gateway.settings.ClockSource;
+import dfc.gateway.settings.GooseSettings;
 import dfc.gateway.settings.Latency;
 import dfc.gateway.settings.PipelineSettings;
 import dfc.gateway.settings.StreamSettings;
@@ -96,6 +97,17 @@ class ConfigurationTest {
                 .containsExactly("eth1", "eth2", new InetSocketAddress("0.0.0.0", 9851), PortKind.RING, true, 3, 50);
         assertThat(List.of(read.backend(), read.backendDeadline(), read.backendCheckEvery()))
                 .containsExactly("uart:/dev/ttyUSB0", Duration.ofNanos(500_000), 10);
+        assertThat(read.goose())
+                .isEqualTo(new GooseSettings(
+                        "eth0",
+                        "DFC1",
+                        "DFC1_STREAMS",
+                        0x0101,
+                        0x010CCD010101L,
+                        11,
+                        5,
+                        2,
+                        List.of("INHERITS", "0001")));
     }
 
     @Test

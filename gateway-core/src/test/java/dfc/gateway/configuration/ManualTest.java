@@ -30,7 +30,7 @@ class ManualTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"configuration.md", "network.md"})
+    @ValueSource(strings = {"configuration.md", "network.md", "scada.md"})
     void examplesLoadWithoutAWarning(String page) throws IOException {
         assertThat(find("(?s)```yaml\n(.*?)```", page))
                 .isNotEmpty()

@@ -37,3 +37,13 @@ streams:
     delay-counter: true
     publish-as: {sv-id: 0001_DFC, appid: 0x4101, mac: 01-0C-CD-04-01-01, vlan-id: 10, vlan-priority: 6}
   - sv-id: INHERITS
+goose:
+  streams: [INHERITS, 0001]
+  interface: eth0
+  ied-name: DFC1
+  go-id: DFC1_STREAMS
+  conf-rev: 2
+  appid: 0x0101
+  mac: 01-0C-CD-01-01-01
+  vlan-id: 11
+  vlan-priority: 5
