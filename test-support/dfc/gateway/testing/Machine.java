@@ -87,6 +87,13 @@ public final class Machine {
         return new Running(command);
     }
 
+    /** A command that runs a class from the tests' own class path in another JVM. */
+    public static ProcessBuilder java(Class<?> main, String... arguments) {
+        String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+        Stream<String> jvm = Stream.of(java, "-cp", System.getProperty("java.class.path"), main.getName());
+        return new ProcessBuilder(Stream.concat(jvm, Stream.of(arguments)).toList());
+    }
+
     /** Waits for a condition, and fails with {@code what} if it does not come. */
     public static void await(String what, BooleanSupplier condition) {
         await(() -> what, condition);

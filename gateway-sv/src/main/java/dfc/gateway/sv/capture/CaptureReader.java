@@ -86,7 +86,10 @@ public final class CaptureReader implements FrameSource {
             }
         } catch (EOFException e) {
             cutOff = true;
-        } catch (Damage | ZipException e) {
+        } catch (ZipException e) {
+            // A wrong checksum at the end puts every frame before it in doubt.
+            throw new IOException(name + ": the compressed file is damaged; copy it again", e);
+        } catch (Damage e) {
             String wayOut = frameNumber == 0
                     ? "capture or copy it again"
                     : "keep what is sound with editcap -r IN OUT 1-" + frameNumber;

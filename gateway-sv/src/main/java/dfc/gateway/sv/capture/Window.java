@@ -11,13 +11,13 @@ import java.nio.ByteOrder;
 /** The next bytes of a stream, in one buffer that frames are delivered from in place. Offsets count from the next unread byte. */
 final class Window {
     /** The longest record: four times what Wireshark takes for a frame. */
-    static final int MAX_BYTES = 1 << 20;
+    private static final int MAX_BYTES = 1 << 20;
     /** Small enough to stay in the processor's cache. */
-    private static final int READ_BYTES = 1 << 17;
+    private static final int READ_BYTES = 1 << 16;
 
     private final InputStream in;
-    private final ByteBuf buffer = FrameBuffers.allocate(MAX_BYTES);
-    private final ByteBuffer words = ByteBuffer.wrap(buffer.array());
+    private final ByteBuf buffer = FrameBuffers.allocate(READ_BYTES);
+    private ByteBuffer words = ByteBuffer.wrap(buffer.array());
     private int position;
     private int limit;
 
@@ -87,6 +87,9 @@ final class Window {
     }
 
     private boolean fill(int count) throws IOException {
+        if (count > buffer.capacity()) {
+            words = ByteBuffer.wrap(buffer.capacity(MAX_BYTES).array()).order(words.order());
+        }
         byte[] bytes = words.array();
         System.arraycopy(bytes, position, bytes, 0, limit - position);
         limit -= position;

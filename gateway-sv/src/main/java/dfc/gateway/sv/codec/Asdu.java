@@ -173,6 +173,9 @@ public final class Asdu {
                     return Verdict.BAD_FIELD;
                 }
                 seen |= bit;
+            } else if (tag < Tags.SV_ID) {
+                // No field has such a tag. Samples read as one when the length of the data is too short.
+                return Verdict.BAD_STRUCTURE;
             }
         }
         if (svIdAt == ABSENT) {

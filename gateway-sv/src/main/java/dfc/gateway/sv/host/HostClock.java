@@ -11,26 +11,26 @@ public final class HostClock {
     /** Room for a struct timex. */
     private static final int TIMEX_BYTES = 256;
 
-    private final @Nullable NativeBlock scratch = Host.isLinux() ? new NativeBlock(TIMEX_BYTES) : null;
+    private final @Nullable NativeBlock time = Host.isLinux() ? new NativeBlock(2 * Long.BYTES) : null;
+    /** Apart from the time, since adjtimex would take stray bits in it for an order to set the clock. */
+    private final @Nullable NativeBlock timex = Host.isLinux() ? new NativeBlock(TIMEX_BYTES) : null;
 
     /** Since 1970. */
     public long nowNanos() {
-        if (scratch == null) {
+        if (time == null) {
             Instant now = Instant.now();
             return now.getEpochSecond() * SECOND_NANOS + now.getNano();
         }
-        Libc.clock_gettime(CLOCK_REALTIME, scratch.address());
-        return scratch.bytes().getLong(0) * SECOND_NANOS + scratch.bytes().getLong(Long.BYTES);
+        Libc.clock_gettime(CLOCK_REALTIME, time.address());
+        return time.bytes().getLong(0) * SECOND_NANOS + time.bytes().getLong(Long.BYTES);
     }
 
     /** Whether PTP or NTP has told the kernel that it disciplines the clock. False wherever the kernel cannot be asked. */
     public boolean synchronised() {
-        if (scratch == null) {
+        if (timex == null) {
             return false;
         }
-        // No mode bits: the call only reads.
-        scratch.bytes().putLong(0, 0);
-        int state = Libc.adjtimex(scratch.address());
+        int state = Libc.adjtimex(timex.address());
         return state >= 0 && state != TIME_ERROR;
     }
 }
