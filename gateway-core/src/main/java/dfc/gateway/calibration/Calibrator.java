@@ -133,16 +133,25 @@ public final class Calibrator {
         }
         List<Estimate> group = largestGroup(estimates);
         Estimate common = mean(group);
-        boolean otherClock = pairs.stream()
-                .anyMatch(pair -> pair.own().smpSynch() != pair.reference().smpSynch());
+
         return new StreamDelay(
                 stream.svId(),
                 common.seconds(),
                 common.uncertaintySeconds(),
-                otherClock ? "follows another clock than the reference; their offset is part of this delay" : null,
+                caution(pairs, channels),
                 channels.stream()
                         .map(channel -> delay(channel, common.seconds(), group))
                         .toList());
+    }
+
+    private static @Nullable String caution(List<Pair> pairs, List<ChannelComparison> channels) {
+        if (channels.stream().allMatch(channel -> channel.inverted() || channel.estimate() == null)) {
+            // Phases that are rotated by one look like this too, a sixth of a cycle away.
+            return "every channel is inverted; check that its phases are the reference's";
+        }
+        boolean otherClock = pairs.stream()
+                .anyMatch(pair -> pair.own().smpSynch() != pair.reference().smpSynch());
+        return otherClock ? "follows another clock than the reference; their offset is part of this delay" : null;
     }
 
     /** A point-to-point unit puts its rated delay before channels that are otherwise the other's. */

@@ -30,6 +30,7 @@ final class LatencyFloor {
     private double spread = Double.NaN;
     private int tenthsAway;
     private double awaySince;
+    private double lastAway;
 
     LatencyFloor(Timeline timeline) {
         this.timeline = timeline;
@@ -60,10 +61,15 @@ final class LatencyFloor {
             if (tenthsAway++ == 0) {
                 awaySince = beganSeconds;
             }
+            double further = away - lastAway;
+            lastAway = away;
             if (tenthsAway < TENTHS_TO_CONFIRM) {
                 return;
             }
-            step(away);
+            // One that is still moving away is a change of drift, as when NTP slews the recorder.
+            if (Math.abs(further) < Math.abs(away) / (TENTHS_TO_CONFIRM + 1)) {
+                step(away);
+            }
         }
         tenthsAway = 0;
         levelSeconds = labelSeconds;

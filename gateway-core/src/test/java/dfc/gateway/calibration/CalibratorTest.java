@@ -122,6 +122,13 @@ class CalibratorTest {
     }
 
     @Test
+    void rotatedPhasesAndAnotherClockComeWithACaution() {
+        assertThat(calibrate(unit("MU").delay(1 / 49.83 / 3), unit("REF")).note())
+                .contains("check that its phases");
+        assertThat(calibrate(unit("MU").smpSynch(1), unit("REF")).note()).contains("another clock");
+    }
+
+    @Test
     void aFaultLossAndInvalidSamplesInTheRecordingDoNotMoveTheResult() {
         Disturbance fault = Disturbance.faultCurrent(0.73, 0.95, 20, 0.05);
         Disturbance dip = Disturbance.voltageStep(0.73, 0.95, 0.4);

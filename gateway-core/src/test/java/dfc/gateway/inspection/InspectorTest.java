@@ -100,6 +100,19 @@ class InspectorTest {
     }
 
     @Test
+    void aRecorderThatIsBeingSlewedShowsNoStep() {
+        Inspector inspector = new Inspector();
+        long startNanos = Bus.EPOCH_SECOND * 1_000_000_000;
+        Bus.of(8, 1, unit("A"), unit("B").jitter(0)).deliverAll((frame, stampNanos) -> {
+            double seconds = (stampNanos - startNanos) / 1e9;
+            double slewed = 500e-6 * Math.max(0, Math.min(2, seconds - 2.03)) + 200e-6 * Math.sin(seconds);
+            inspector.accept(frame, stampNanos + Math.round(slewed * 1e9));
+        });
+
+        assertThat(warnings(inspector.finish())).isEmpty();
+    }
+
+    @Test
     void lostDoubledAndLateFramesAreToldApartAcrossTheWrap() {
         Inspection inspection = inspect(
                 3,
