@@ -35,6 +35,9 @@ final class CalibrateCommand extends Subcommand {
     public Integer call() throws IOException {
         Inspection inspection =
                 InspectCommand.read(capture, new Inspector(Calibrator.SECONDS), Calibrator.SECONDS, this::warn);
+        if (inspection.uninspectedFrames() > 0) {
+            warn(capture + ": has more streams than fit in memory, so some are left out; filter the capture");
+        }
         Calibration calibration;
         try {
             calibration = Calibrator.calibrate(inspection, reference);

@@ -119,9 +119,13 @@ final class Publisher {
             forget(straddling);
         }
         begin(frame, rate);
-        if (old != null && old.rate() == 0 && log != null) {
+        if (old != null && old.rate() == 0) {
             logs.remove(old);
-            log.add(old);
+            if (log == null) {
+                uninspected += old.frames();
+            } else {
+                log.add(old);
+            }
         }
         release();
     }

@@ -169,6 +169,10 @@ final class StreamLog {
         channels.interrupt();
     }
 
+    long frames() {
+        return frames;
+    }
+
     int rate() {
         return rate;
     }

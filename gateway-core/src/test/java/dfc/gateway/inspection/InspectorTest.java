@@ -246,6 +246,17 @@ class InspectorTest {
     }
 
     @Test
+    void streamsPastTheLimitOnMemoryAreCountedAndNotHalfReported() {
+        // Asking to keep so many tenths leaves room for two streams.
+        Inspector inspector = new Inspector(9000);
+        Bus.of(0.5, 1, unit("A"), unit("B"), unit("C")).deliverAll(inspector);
+        Inspection inspection = inspector.finish();
+
+        assertThat(inspection.streams()).extracting(InspectedStream::frames).containsExactly(2000L, 2000L);
+        assertThat(inspection.uninspectedFrames()).isEqualTo(2000);
+    }
+
+    @Test
     void oddFramesAreReportedAndWireTextCannotSteerTheTerminal() {
         Inspector inspector = new Inspector();
         for (int i = 0; i < 1000; i++) {
