@@ -189,7 +189,7 @@
                     <data>
                       <type>directory</type>
                       <src>${project.parent.basedir}/deploy</src>
-                      <includes>prometheus/**,grafana/**,*.icd,scada/**</includes>
+                      <includes>prometheus/**,grafana/**,scada/**</includes>
                       <mapper><type>perm</type><prefix>/usr/share/dfc-gateway</prefix><filemode>644</filemode></mapper>
                     </data>
                     <data>

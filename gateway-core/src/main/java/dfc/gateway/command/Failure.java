@@ -50,12 +50,16 @@ record Failure(int exitCode, String line) {
         String help = "; see " + command + " --help";
         if (e instanceof UnmatchedArgumentException unmatched) {
             boolean isCommand = e.getCommandLine().getParent() == null;
+            String word = unmatched.getUnmatched().get(0);
+            if (word.matches("[num\\u00b5\\u03bc]s")) {
+                return "the unit \"" + word + "\" stands alone; join it to its number, as in 250" + word;
+            }
             String what = unmatched.isUnknownOption()
                     ? "unknown option"
                     : isCommand ? "unknown command" : "unexpected argument";
-            List<String> near = what.startsWith("unknown") ? unmatched.getSuggestions() : List.of();
-            return what + " \"" + unmatched.getUnmatched().get(0) + '"'
-                    + (near.isEmpty() ? help : "; did you mean " + near.get(0) + "?");
+            List<String> near =
+                    what.startsWith("unknown") && !word.equals("help") ? unmatched.getSuggestions() : List.of();
+            return what + " \"" + word + '"' + (near.isEmpty() ? help : "; did you mean " + near.get(0) + "?");
         }
         if (e.getArgSpec() instanceof OptionSpec option) {
             String invalid = "Invalid value for option '" + option.longestName() + "': ";

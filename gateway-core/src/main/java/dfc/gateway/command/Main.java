@@ -5,7 +5,6 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine;
@@ -32,27 +31,16 @@ public final class Main {
 
     /** In the order of {@code --help}. */
     private static List<Class<?>> commands() {
-        List<Class<?>> commands = new ArrayList<>();
-        // demo, inspect
-        commands.add(DemoCommand.class);
-        commands.add(InspectCommand.class);
-
-        // calibrate, simulate
-        commands.add(CalibrateCommand.class);
-        commands.add(SimulateCommand.class);
-
-        // init, check-config
-        commands.add(InitCommand.class);
-        commands.add(CheckConfigCommand.class);
-
-        // correct, run
-        commands.add(CorrectCommand.class);
-        commands.add(RunCommand.class);
-
-        // status
-        commands.add(StatusCommand.class);
-
-        return commands;
+        return List.of(
+                DemoCommand.class,
+                InspectCommand.class,
+                CalibrateCommand.class,
+                SimulateCommand.class,
+                InitCommand.class,
+                CheckConfigCommand.class,
+                CorrectCommand.class,
+                RunCommand.class,
+                StatusCommand.class);
     }
 
     public static void main(String[] arguments) {

@@ -53,6 +53,8 @@ class MainTest {
                 .isEqualTo("--delay \"250\" has no unit; write 250us or 0.25ms");
         assertThat(run("probe", "--dealy=1us").error(2))
                 .isEqualTo("unknown option \"--dealy=1us\"; did you mean --delay?");
+        assertThat(run("probe", "--delay", "0", "us").error(2)).endsWith("join it to its number, as in 250us");
+        assertThat(run("help").error(2)).endsWith("see dfc-gateway --help");
         assertThat(run("prob").error(2)).isEqualTo("unknown command \"prob\"; did you mean probe?");
         assertThat(run("probe", "extra").error(2))
                 .isEqualTo("unexpected argument \"extra\"; see dfc-gateway probe --help");

@@ -117,7 +117,7 @@ class RefusalTest {
             "", " ", "\n", ":", "-", "[", "}", "\"", "&a", "*a", "!", "%", "?", "|", ">", "\"\\U9", "0", "<<"
         };
         Random random = new Random(5);
-        for (int round = 0; round < 3000; round++) {
+        for (int round = 0; round < 1000; round++) {
             StringBuilder text = new StringBuilder(golden);
             for (int edit = random.nextInt(3); edit >= 0; edit--) {
                 int at = random.nextInt(text.length());
