@@ -56,8 +56,8 @@ public final class Bus implements FrameSource {
             numbers.putIfAbsent(unit.svId(), numbers.size());
             int number = numbers.getOrDefault(unit.svId(), 0);
             SvEncoder addressed = new SvEncoder(unit.svId())
-                    .appId(requireNonNullElse(unit.appId, RecommendedRange.SV.firstAppId() + number))
-                    .destination(requireNonNullElse(unit.destination, RecommendedRange.SV.firstAddress() + number))
+                    .appId(RecommendedRange.SV.firstAppId() + number)
+                    .destination(RecommendedRange.SV.firstAddress() + number)
                     .source(requireNonNullElse(unit.source, FIRST_SOURCE + i));
             renew(new Sender(unit, addressed, this, random.split()));
         }

@@ -35,12 +35,6 @@ public final class MergingUnit {
     int vlanTci = Ethernet.vlanTci(4, 0);
 
     @Nullable
-    Integer appId;
-
-    @Nullable
-    Long destination;
-
-    @Nullable
     Long source;
 
     final SortedMap<Integer, Double> harmonics = new TreeMap<>(Map.of(1, 1.0));
@@ -153,17 +147,6 @@ public final class MergingUnit {
     /** The VLAN tag's control word, or -1 for none. */
     public MergingUnit vlanTci(int tci) {
         vlanTci = tci;
-        return this;
-    }
-
-    /** Otherwise the bus deals APPID and destination by svID. */
-    public MergingUnit appId(int value) {
-        appId = value;
-        return this;
-    }
-
-    public MergingUnit destination(long mac) {
-        destination = mac;
         return this;
     }
 

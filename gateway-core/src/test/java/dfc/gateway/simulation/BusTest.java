@@ -130,6 +130,14 @@ class BusTest {
     }
 
     @Test
+    void aRepeatedFaultStartsAfreshEachTime() {
+        MergingUnit unit = unit(Fault.clockLost(3, 11, 50, 0).every(20));
+
+        assertThat(unit.lateSeconds(15)).isZero();
+        assertThat(unit.lateSeconds(45)).isCloseTo(100e-6, within(1e-12));
+    }
+
+    @Test
     void aRestartedUnitCountsFromZeroUntilItHasItsClock() {
         List<Sample> samples = record(1, unit(Fault.restart(0.1, 0.2, 0.25)));
 
