@@ -74,7 +74,12 @@ public final class Service {
                     monitor.address().getHostString(),
                     monitor.address().getPort());
             tell("READY=1");
-            supervise(supervisor, frames);
+            Watchdog watchdog = new Watchdog(loop, () -> tell("WATCHDOG=1"));
+            try {
+                supervise(supervisor, frames);
+            } finally {
+                watchdog.stop();
+            }
             tell("STOPPING=1");
         }
         LOG.info("stopped");
@@ -90,8 +95,8 @@ public final class Service {
             request = requests.poll(Supervisor.ROUND_MILLIS, TimeUnit.MILLISECONDS);
             if (request == Request.RELOAD) {
                 supervisor.reload(source);
-            } else if (supervisor.round()) {
-                tell("WATCHDOG=1");
+            } else {
+                supervisor.round();
             }
             if (frames.failure() != null) {
                 throw new IOException("the frame loop has ended: " + frames.failure());

@@ -43,12 +43,10 @@ final class Supervisor {
         this.output = output;
     }
 
-    /** Does one round, and tells whether the frame loop has turned since the last. */
-    boolean round() {
+    void round() {
         long before = cycles;
         cycles = loop.cycles();
-        boolean turned = cycles != before;
-        stillRounds = turned ? 0 : stillRounds + 1;
+        stillRounds = cycles != before ? 0 : stillRounds + 1;
         loop.pipeline().ownAddress(output.address() == 0 ? -1 : output.address());
         loop.pipeline().drainChanges(journal::changed);
         if (configuration.pipeline().clock() == ClockSource.HOST) {
@@ -61,7 +59,6 @@ final class Supervisor {
             errorLogged = true;
             LOG.error("internal error on a frame; further ones are only counted", loop.lastError());
         }
-        return turned;
     }
 
     private void askKernel() {

@@ -31,11 +31,19 @@ final class NotifySocket implements AutoCloseable {
 
     /** Waits for the next message. */
     String next() {
-        Machine.await("a message on the notify socket", () -> {
-            length = libc("recv", socket, message, (long) message.length, MSG_DONTWAIT);
-            return length >= 0;
-        });
+        Machine.await("a message on the notify socket", this::receive);
         return new String(message, 0, length, StandardCharsets.UTF_8);
+    }
+
+    void discardWaiting() {
+        while (receive()) {
+            length = 0;
+        }
+    }
+
+    private boolean receive() {
+        length = libc("recv", socket, message, (long) message.length, MSG_DONTWAIT);
+        return length >= 0;
     }
 
     @Override

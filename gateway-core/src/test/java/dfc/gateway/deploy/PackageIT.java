@@ -46,7 +46,9 @@ class PackageIT {
         Path unit = Files.writeString(
                 folder.resolve("dfc-gateway.service"),
                 Files.readString(installed.path(Installation.UNIT))
-                        .replace("=/usr/bin/", "=" + installed.path("/usr/bin") + "/"));
+                        .replace(
+                                "/usr/bin/dfc-gateway",
+                                installed.path("/usr/bin/dfc-gateway").toString()));
         Path dropIns = Files.createDirectory(folder.resolve("dfc-gateway.service.d"));
         for (String name : new String[] {"realtime.conf", "accelerator.conf"}) {
             Files.copy(installed.path("/usr/share/dfc-gateway/" + name), dropIns.resolve(name));

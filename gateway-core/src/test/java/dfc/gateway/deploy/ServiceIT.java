@@ -66,6 +66,7 @@ class ServiceIT {
                     LiveInput relay = network.call(() -> PortKind.RING.openInput("relay"))) {
                 reloadUnderTraffic(service, file, new Traffic(units, relay));
             }
+            watchdogIsFedWhileAReloadHangs(service, file, systemd);
             assertThat(service.terminate().succeeded().err()).contains("gateway.yaml:7: delay \"300\" has no unit");
         }
     }
@@ -90,6 +91,19 @@ class ServiceIT {
             for (int i = 1; i < counts.size(); i++) {
                 assertThat(counts.get(i)).as("%s, frame %d", svId, i).isEqualTo((counts.get(i - 1) + 1) % RATE);
             }
+        }
+    }
+
+    /** A pipe stands for a slow disk. The writer gets past opening it only once the gateway has begun to read. */
+    private static void watchdogIsFedWhileAReloadHangs(Running service, Path file, NotifySocket systemd)
+            throws IOException {
+        Files.delete(file);
+        Machine.run("mkfifo", "--mode=644", file.toString()).succeeded();
+        try (Running writer = Machine.start("sh", "-c", "exec 3>\"$0\"; echo open; exec cat", file.toString())) {
+            service.signal("HUP");
+            writer.awaitOutput("open");
+            systemd.discardWaiting();
+            assertThat(List.of(systemd.next(), systemd.next())).containsOnly("WATCHDOG=1");
         }
     }
 
