@@ -3,6 +3,7 @@ package dfc.gateway.http;
 import dfc.gateway.pipeline.Tap;
 import dfc.gateway.report.LiveView;
 import dfc.gateway.status.ServiceStatus;
+import dfc.gateway.sv.host.Host;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -60,7 +61,17 @@ public final class Monitor implements AutoCloseable {
                 .submit(() -> routes = new Routes(status, new LiveView(tap), server.buffers, server.nowNanos()))
                 .syncUninterruptibly()
                 .getNow();
+        server.loop.execute(Monitor::defer);
         server.loop.scheduleWithFixedDelay(() -> sample(ready), 1, 1, TimeUnit.SECONDS);
+    }
+
+    /** On a core that it shares with the frame thread, an answer would otherwise keep frames waiting for its time slice. */
+    private static void defer() {
+        try {
+            Host.deferThread();
+        } catch (IOException e) {
+            LOG.debug("the HTTP thread keeps its priority", e);
+        }
     }
 
     private void sample(Routes ready) {

@@ -25,7 +25,7 @@ class FloodIT {
     private static final int PATIENCE_MILLIS = 3000;
 
     private static final List<String> READERS =
-            List.of("/metrics", "/api/status", "/", "/page/stream/0", "/page/stream/1");
+            List.of("/metrics", "/api/status", "/", "/page/stream/2", "/page/stream/1");
 
     @Test
     void slowAndFloodingClientsCostNoFrame() throws Exception {

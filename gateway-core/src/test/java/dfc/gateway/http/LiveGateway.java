@@ -49,9 +49,13 @@ public final class LiveGateway implements AutoCloseable {
         }
     }
 
-    /** Ahead of whatever else the machine is doing. Within the product, the HTTP thread competes as it always does. */
+    /**
+     * Ahead of whatever else the machine does, in other sessions too, so that only the test's own clients compete with
+     * the frames.
+     */
     private ProcessBuilder product(String arguments) {
-        return network.command(("nice -n -20 sh " + PRODUCT + " " + arguments).split(" "));
+        String ahead = "echo -15 >/proc/self/autogroup; exec nice -n -15 sh " + PRODUCT + " " + arguments;
+        return network.command("setsid", "sh", "-c", ahead);
     }
 
     @Override

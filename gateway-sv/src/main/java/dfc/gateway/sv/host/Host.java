@@ -8,6 +8,7 @@ public final class Host {
     private static final int MAX_CPUS = 1024;
     private static final int SCHED_FIFO = 1;
     private static final int SCHED_RESET_ON_FORK = 0x40000000;
+    private static final int DEFERRED_NICE = 5;
     private static final int MAX_PRIORITY = 99;
 
     private Host() {}
@@ -44,6 +45,12 @@ public final class Host {
                         + "; name one that lscpu lists and this process may use");
             }
         }
+    }
+
+    /** Makes the calling thread give way to others that wake on its CPU. It still gets a quarter of a contested one. */
+    public static void deferThread() throws IOException {
+        requireLinux("lowering a thread's priority");
+        Libc.nice(DEFERRED_NICE);
     }
 
     /** Runs the calling thread under SCHED_FIFO. Threads that it starts afterwards do not inherit that. */

@@ -63,6 +63,8 @@ public final class Libc {
 
     static native int adjtimex(long timex);
 
+    static native int nice(int increment);
+
     static native int sched_setaffinity(int thread, long size, long mask);
 
     static native int pthread_setschedparam(long thread, int policy, long parameter);
