@@ -10,6 +10,7 @@ import dfc.gateway.sv.codec.WireText;
 import dfc.gateway.text.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -32,7 +33,8 @@ final class StatusText {
                 ">lost",
                 ">flagged");
         List<String> notes = new ArrayList<>();
-        for (JsonNode stream : status.path("streams")) {
+        Comparator<JsonNode> bySvId = Comparator.comparing(stream -> stream.path("svId").asText());
+        for (JsonNode stream : status.path("streams").valueStream().sorted(bySvId).toList()) {
             String name = text(stream, "/svId") + (stream.path("simulated").asBoolean() ? " (simulated)" : "");
             table.row(
                     name,

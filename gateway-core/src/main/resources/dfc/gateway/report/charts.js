@@ -50,6 +50,13 @@ function axis(more) {
   };
 }
 
+/** Without a thousands separator, which half of the world would read as a decimal comma. */
+function valueAxis() {
+  const values = (_plot, ticks, _axis, _space, step) =>
+    ticks.map((tick) => fixed(tick, `${step}`.split(".")[1]?.length ?? 0));
+  return axis({ values, size: 62 });
+}
+
 /** Keeps a steady figure from being drawn as wild noise. */
 function atLeast(span) {
   return (_plot, low, high) => {
@@ -67,8 +74,9 @@ function overTime(series, leastSpan) {
       { label: "UTC", value: (_plot, time) => (time === null ? "–" : clock(time, 3)) },
       ...series.map((line) => ({ value, points: { show: false }, ...line })),
     ],
+    padding: [10, 40, 0, 0],
     scales: { y: { range: atLeast(leastSpan) } },
-    axes: [axis({ values: ticks, space: 90, size: 26 }), axis({ size: 62 })],
+    axes: [axis({ values: ticks, space: 90, size: 26 }), valueAxis()],
   };
 }
 
@@ -120,6 +128,6 @@ export function showWaveforms(plot, waveforms, channels) {
     }
   }
   plot.smpCnt = (index) => (Number.isInteger(index) ? (waveforms.firstSmpCnt + index) % waveforms.rate : "");
-  const axes = [axis({ values: (_plot, ticks) => ticks.map(plot.smpCnt), size: 26 }), axis({ size: 62 })];
+  const axes = [axis({ values: (_plot, ticks) => ticks.map(plot.smpCnt), size: 26 }), valueAxis()];
   plot.show({ series, axes, scales: { x: { time: false } }, legend: { show: false } }, data);
 }

@@ -40,9 +40,9 @@ export function sum(values) {
   return values.reduce((total, value) => total + value, 0);
 }
 
-export function utc(nanos, digits = 0) {
+export function utc(nanos) {
   const text = new Date(nanos / 1e6).toISOString().replace("T", " ");
-  return `${text.slice(0, digits ? 20 + digits : 19)} UTC`;
+  return `${text.slice(0, 19)} UTC`;
 }
 
 /** Text from the wire, with what would hide or reorder its neighbours spelt out, as in the terminal. */

@@ -14,6 +14,13 @@ const part = (selector) => document.querySelector(selector);
 const { words, report } = JSON.parse(part("#data").textContent);
 const views = new Map();
 
+function bySvId(status) {
+  return {
+    ...status,
+    streams: [...status.streams].sort((one, other) => one.svId.localeCompare(other.svId, "en", { numeric: true })),
+  };
+}
+
 function selectedStream(streams) {
   return streams.find((stream) => location.hash === `#stream-${stream.number}`) ?? streams[0];
 }
@@ -42,7 +49,7 @@ function showDetails(streams, details) {
 }
 
 function showReport() {
-  const status = { ...report.status, backend: report.backend };
+  const status = bySvId({ ...report.status, backend: report.backend });
   const whole = status.streams.length <= PRINTED_STREAMS;
   const selected = selectedStream(status.streams);
   document.title = printable(report.title);
@@ -73,7 +80,7 @@ let previous = null;
 
 async function showLive() {
   try {
-    const status = await ask("api/status");
+    const status = bySvId(await ask("api/status"));
     if (status.stampNanos !== latest?.stampNanos) {
       [previous, latest] = [latest, status];
     }

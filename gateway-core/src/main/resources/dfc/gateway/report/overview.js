@@ -44,7 +44,8 @@ export function tiles(status, earlier) {
     tile("Frames published", frames("framesPublished"), `${count(total("samples-flagged"))} samples flagged`),
     tile("Samples lost", count(total("samples-lost")), `${count(total("samples-bridged"))} bridged`),
   ];
-  if (loop) {
+  // A report and the demo have no wire to time.
+  if (loop?.latency.buckets.some((bucket) => bucket.count > 0)) {
     const { buckets } = loop.latency;
     const dropped = ports.kernelDrops + ports.framesShed + ports.sendFailures;
     all.push(

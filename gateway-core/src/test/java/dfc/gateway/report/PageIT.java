@@ -1,6 +1,5 @@
 package dfc.gateway.report;
 
-import static dfc.gateway.status.Statuses.MARKUP;
 import static java.util.concurrent.CompletableFuture.supplyAsync;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -36,6 +35,9 @@ import org.openqa.selenium.chrome.ChromeOptions;
 
 /** The page in a real browser, with an svID full of markup. It leaves its screenshots in target/. */
 class PageIT {
+    /** Last in the order of svIDs. */
+    private static final String MARKUP = "Z" + Statuses.MARKUP;
+
     private static final String SHOWN_MARKUP = WireText.printable(MARKUP);
     private static final long DELAY_NANOS = 1_000_000;
 
