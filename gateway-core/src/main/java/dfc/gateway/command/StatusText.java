@@ -33,8 +33,10 @@ final class StatusText {
                 ">lost",
                 ">flagged");
         List<String> notes = new ArrayList<>();
-        Comparator<JsonNode> bySvId = Comparator.comparing(stream -> stream.path("svId").asText());
-        for (JsonNode stream : status.path("streams").valueStream().sorted(bySvId).toList()) {
+        Comparator<JsonNode> bySvId =
+                Comparator.comparing(stream -> stream.path("svId").asText());
+        for (JsonNode stream :
+                status.path("streams").valueStream().sorted(bySvId).toList()) {
             String name = text(stream, "/svId") + (stream.path("simulated").asBoolean() ? " (simulated)" : "");
             table.row(
                     name,

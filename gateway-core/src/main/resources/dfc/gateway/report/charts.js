@@ -24,7 +24,7 @@ export class Plot {
     const key = JSON.stringify(options.series);
     if (key === this.#key) {
       this.#plot.setData(data, !this.#zoomed);
-      this.#plot.redraw();
+      this.#plot.redraw(this.#zoomed, true);
       return;
     }
     this.#key = key;

@@ -18,8 +18,10 @@ import dfc.gateway.testing.Machine;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Supplier;
@@ -85,6 +87,12 @@ class PageIT {
 
             browser.findElements(By.cssSelector("#streams tbody tr")).get(2).click();
             awaitWaveforms(SHOWN_MARKUP);
+
+            Set<Object> plots = new HashSet<>();
+            Machine.await("the shift's plot to move on with time", () -> {
+                plots.add(browser.executeScript("return document.querySelector('.timing canvas').toDataURL()"));
+                return plots.size() > 3;
+            });
 
             checkPage("page-live.png");
             assertThat(texts("#health")).containsExactly("healthy");
