@@ -125,7 +125,10 @@ public final class Pipeline implements FrameSink, AutoCloseable {
 
     /** Any thread, and before {@link #close}. */
     public PipelineStatus status() {
+        // Read together, since the page works out rates from these three.
+        long stampNanos = passage.stampNanos;
         long received = counts.framesReceived();
+        long published = counts.framesPublished();
         List<StreamStatus> present = streams.status();
         Set<String> seen = present.stream().map(StreamStatus::svId).collect(Collectors.toSet());
         List<String> absent = settings.streams().keySet().stream()
@@ -133,13 +136,7 @@ public final class Pipeline implements FrameSink, AutoCloseable {
                 .sorted()
                 .toList();
         return new PipelineStatus(
-                passage.stampNanos,
-                received,
-                counts.framesPublished(),
-                counts.malformedByCause(),
-                counts.discardedByCause(),
-                present,
-                absent);
+                stampNanos, received, published, counts.malformedByCause(), counts.discardedByCause(), present, absent);
     }
 
     @Override

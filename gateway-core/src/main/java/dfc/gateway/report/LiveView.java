@@ -19,11 +19,13 @@ public final class LiveView {
     private static final long UNWATCHED_NANOS = 3_000_000_000L;
     /** Longer than a trace takes to fill. */
     private static final long EXPOSURE_NANOS = 400_000_000;
+    /** Narrower than the second between samples, so that their jitter does not merge two of them. */
+    private static final double FIRST_POINT_SECONDS = 0.5;
     /** With this, a history reaches back 80 minutes. */
     private static final double WIDEST_POINT_SECONDS = 8;
 
     private final Consumer<@Nullable Tap> tap;
-    private final Histories histories = new Histories(1, WIDEST_POINT_SECONDS);
+    private final Histories histories = new Histories(FIRST_POINT_SECONDS, WIDEST_POINT_SECONDS);
     private final Map<Integer, Watch> watches = new HashMap<>();
 
     private static final class Watch {
