@@ -4,7 +4,7 @@
 //
 // A product takes eight clocks from issue to use. So the partial products grow in rounds of eight
 // clocks: round i issues the two factors for round i + 1, and the partial products P[i] and S[i].
-// The weights then follow one a clock. `ready` rises 9 * taps + 19 clocks after `start`.
+// The weights then follow one a clock. `ready` rises about 9 * taps + 18 clocks after `start`.
 module dfc_weights (
     input  wire               clk,
     input  wire               rst,

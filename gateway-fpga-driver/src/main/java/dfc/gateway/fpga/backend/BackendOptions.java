@@ -33,9 +33,4 @@ public record BackendOptions(boolean waiting, Duration deadline, int checkEvery,
     public static BackendOptions waiting(int mainsHertz) {
         return new BackendOptions(true, WAITING_DEADLINE, 1, mainsHertz, List.of());
     }
-
-    /** For live ports: never waits, and checks every answer. */
-    public static BackendOptions live(int mainsHertz, List<Load> load) {
-        return new BackendOptions(false, LIVE_DEADLINE, 1, mainsHertz, load);
-    }
 }

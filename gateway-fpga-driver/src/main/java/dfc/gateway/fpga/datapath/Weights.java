@@ -6,7 +6,7 @@ import java.util.stream.LongStream;
 
 /** The Lagrange weights for one fraction, found without division: steps 1 to 4 of docs/datapath.md. */
 public final class Weights {
-    /** Beyond this, the product of two partial products' bounds no longer fits in 64 bits. */
+    /** Beyond this, a partial product no longer fits in 64 bits before it is rounded. */
     public static final int MAX_TAPS = 20;
 
     private static final int PARTIAL_BITS = 27;

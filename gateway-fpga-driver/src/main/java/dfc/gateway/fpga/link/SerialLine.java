@@ -4,6 +4,10 @@ import com.fazecast.jSerialComm.SerialPort;
 import com.fazecast.jSerialComm.SerialPortInvalidPortException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.stream.Stream;
 
 /** A serial port at 8N1 without flow control. jSerialComm locks it, and asks the bridge for its lowest latency. */
 final class SerialLine implements Transport {
@@ -15,10 +19,14 @@ final class SerialLine implements Transport {
     /** jSerialComm's own code for a port that this process has open. */
     private static final int ALREADY_OPEN = 2;
 
+    private static final String TEMPORARY_FOLDER = "java.io.tmpdir";
+    private static boolean loaded;
+
     private final SerialPort port;
 
     SerialLine(Address address) throws IOException {
         try {
+            loadLibrary();
             port = SerialPort.getCommPort(address.device().toRealPath().toString());
         } catch (SerialPortInvalidPortException e) {
             throw new IOException("not a serial port; look in /dev/serial/by-id", e);
@@ -38,6 +46,25 @@ final class SerialLine implements Transport {
             };
         }
         port.flushIOBuffers();
+    }
+
+    /** Left alone, jSerialComm runs whatever native library it finds at a fixed place in /tmp, where anyone may write. */
+    private static synchronized void loadLibrary() throws IOException {
+        if (loaded) {
+            return;
+        }
+        Path folder = Files.createTempDirectory("dfc-gateway");
+        String shared = System.setProperty(TEMPORARY_FOLDER, folder.toString());
+        try {
+            SerialPort.getVersion();
+            loaded = true;
+        } finally {
+            System.setProperty(TEMPORARY_FOLDER, shared);
+            try (Stream<Path> unpacked = Files.walk(folder)) {
+                unpacked.sorted(Comparator.reverseOrder())
+                        .forEach(path -> path.toFile().delete());
+            }
+        }
     }
 
     @Override

@@ -151,6 +151,20 @@ class FailoverIT {
     }
 
     @Test
+    void spotChecksCatchAWrongDeviceAtTheLanesNextTurn() throws IOException {
+        backend = Backends.open(device.spec(), new BackendOptions(WAITING, Machine.PATIENCE, 8, 50, List.of()));
+        Lane lane = backend.open(new History(1, 16), 0, 1, Profile.PROTECTION, 4000);
+        for (int i = 0; i < 20; i++) {
+            lane.submit(i, 1, 1, new long[1], 0);
+            backend.drain();
+            device.command("break");
+        }
+
+        assertThat(backend.status().computedOnDevice()).isEqualTo(8);
+        assertThat(backend.status().mismatches()).isEqualTo(1);
+    }
+
+    @Test
     void aDeviceThatComesBackBrokenIsNotTakenBack() throws IOException {
         Workload workload = open(WAITING, Machine.PATIENCE, NEVER);
         device.command("break");

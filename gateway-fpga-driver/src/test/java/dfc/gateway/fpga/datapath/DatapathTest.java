@@ -40,25 +40,26 @@ class DatapathTest {
         assertThat(worst).isLessThanOrEqualTo(limit);
     }
 
+    /** The three profiles, and the ends of the range that studies may use. */
     @ParameterizedTest
-    @EnumSource
-    void weightsSumToOneAndFollowLagrangesFormula(Profile profile) {
-        Weights weights = new Weights(profile);
-        double unit = 1 << profile.weightBits();
+    @CsvSource({"6, 2, 24", "16, 8, 24", "16, 8, 12", "2, 1, 1", "7, 3, 16", "20, 9, 20", "20, 11, 20"})
+    void weightsSumToOneAndFollowLagrangesFormula(int taps, int ahead, int bits) {
+        Weights weights = new Weights(taps, ahead, bits);
+        double unit = 1 << bits;
         for (int fraction = ONE - 1; fraction >= 0; fraction -= 4099) {
             long[] actual = weights.at(fraction);
-            assertThat(Arrays.stream(actual).sum()).isEqualTo(1L << profile.weightBits());
-            double x = profile.behind() + (double) fraction / ONE;
+            assertThat(Arrays.stream(actual).sum()).isEqualTo(1L << bits);
+            double x = taps - ahead - 1 + (double) fraction / ONE;
             double worst = 0;
-            for (int i = 0; i < profile.taps(); i++) {
+            for (int i = 0; i < taps; i++) {
                 double exact = 1;
-                for (int m = 0; m < profile.taps(); m++) {
+                for (int m = 0; m < taps; m++) {
                     exact *= m == i ? 1 : (x - m) / (i - m);
                 }
                 worst = Math.max(worst, Math.abs(actual[i] - exact * unit));
             }
             // The largest weight collects the others' errors: their own rounding, and their partial products'.
-            assertThat(worst).isLessThan(1.5 * profile.taps());
+            assertThat(worst).isLessThan(1.5 * taps);
         }
     }
 
