@@ -10,13 +10,14 @@ import java.nio.file.NoSuchFileException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 class MainTest {
     @Command(name = "probe", description = "Probes.")
     static final class Probe extends Subcommand {
-        @Option(names = "--delay", converter = DurationConverter.class)
-        long delayNanos;
+        @Mixin
+        CorrectionOptions options;
 
         @Option(names = "--throw")
         String failure = "";
@@ -29,7 +30,8 @@ class MainTest {
                 case "missing" -> throw new UncheckedIOException(new NoSuchFileException("bus.pcap"));
                 case "bug" -> throw new IllegalStateException("oops");
                 case "memory" -> throw new OutOfMemoryError("Java heap space");
-                default -> out().println(delayNanos);
+                default ->
+                    out().println(options.configuration().pipeline().defaults().delayNanos());
             }
             return Main.DONE;
         }
