@@ -64,6 +64,9 @@ record Correction(
         if (status.streams().isEmpty() && status.discarded().getOrDefault(Discard.NOT_CONFIGURED, 0L) > 0) {
             return "none of its streams is in the configuration, which says other-streams: drop";
         }
+        if (status.streams().stream().anyMatch(stream -> stream.alarms().contains(Alarm.SVID_CONFLICT))) {
+            return "two publishers use one svID, and neither can be taken for the right one; inspect shows them";
+        }
         return "no stream ran long enough, or evenly enough, to be corrected; inspect says what the capture holds";
     }
 

@@ -36,6 +36,7 @@ public final class Draft {
             clock: streams         # or host, where PTP disciplines this machine
             http: 127.0.0.1:9850   # the status page and metrics
             #other-streams: drop   # without this, streams that are not named below are forwarded
+            #references: [OTHER]   # streams that are not published, and serve as clocks for a holdover
 
             # A delay is positive if the waveform lags. Take it from the datasheet, or from "dfc-gateway calibrate".
             streams:

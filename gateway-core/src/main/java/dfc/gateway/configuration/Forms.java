@@ -7,6 +7,7 @@ import dfc.gateway.sv.codec.SvFrame;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -155,5 +156,16 @@ final class Forms {
             throw value.wrong("is not an APPID; write 0x and up to four hexadecimal digits, as in 0x4101");
         }
         return Integer.decode(value.text());
+    }
+
+    static List<String> svIds(Value value, int most) {
+        List<String> svIds = new ArrayList<>();
+        for (Value item : value.items(most, "[BAY1_MU01, BAY2_MU01]")) {
+            if (svIds.contains(svId(item))) {
+                throw item.wrong("is listed twice; keep one of the two");
+            }
+            svIds.add(item.text());
+        }
+        return svIds;
     }
 }

@@ -2,7 +2,6 @@ package dfc.gateway.configuration;
 
 import dfc.gateway.settings.GooseSettings;
 import dfc.gateway.sv.codec.MacAddress;
-import java.util.ArrayList;
 import java.util.List;
 
 /** Reads the keys under {@code goose}. */
@@ -32,17 +31,6 @@ final class GooseSection {
                 goose.get(Key.VLAN_PRIORITY, usual.vlanPriority()),
                 goose.get(Key.CONF_REV, usual.confRev()),
                 streams);
-    }
-
-    static List<String> streams(Value value) {
-        List<String> svIds = new ArrayList<>();
-        for (Value item : value.items(GooseSettings.PLACES, "[BAY1_MU01, BAY2_MU01]")) {
-            if (svIds.contains(Forms.svId(item))) {
-                throw item.wrong("is listed twice; keep one of the two");
-            }
-            svIds.add(item.text());
-        }
-        return svIds;
     }
 
     /** With the logical device's two letters, the name may have 64. */

@@ -36,6 +36,7 @@ record Key<T>(String name, Function<Value, T> reader) {
     static final Key<Integer> FREQUENCY = new Key<>("frequency", value -> Integer.valueOf(value.oneOf("50", "60")));
     static final Key<Boolean> FORWARD_OTHERS =
             new Key<>("other-streams", value -> value.oneOf("forward", "drop").equals("forward"));
+    static final Key<List<String>> REFERENCES = new Key<>("references", value -> Forms.svIds(value, Limits.STREAMS));
     static final Key<List<Section>> STREAMS = new Key<>("streams", Forms::streams);
 
     static final Key<Long> DELAY = duration("delay", -Limits.DELAY_NANOS, Limits.DELAY_NANOS);
@@ -58,7 +59,8 @@ record Key<T>(String name, Function<Value, T> reader) {
     static final Key<Integer> VLAN_PRIORITY = integer("vlan-priority", 0, 7);
 
     static final Key<GooseSettings> GOOSE = new Key<>("goose", GooseSection::read);
-    static final Key<List<String>> GOOSE_STREAMS = new Key<>("streams", GooseSection::streams);
+    static final Key<List<String>> GOOSE_STREAMS =
+            new Key<>("streams", value -> Forms.svIds(value, GooseSettings.PLACES));
     static final Key<String> INTERFACE = new Key<>("interface", Forms::networkInterface);
     static final Key<String> IED_NAME = new Key<>("ied-name", GooseSection::iedName);
     static final Key<String> GO_ID = new Key<>("go-id", GooseSection::goId);
@@ -84,6 +86,7 @@ record Key<T>(String name, Function<Value, T> reader) {
             CLOCK_ERROR,
             FREQUENCY,
             FORWARD_OTHERS,
+            REFERENCES,
             STREAMS,
             GOOSE);
     static final List<Key<?>> IN_STREAM = withInherited(SV_ID, DELAY_COUNTER, PUBLISH_AS);

@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 
 /** Lays flags over streams over the top level over the defaults, and refuses settings that contradict each other. */
 final class Resolution {
@@ -43,6 +44,7 @@ final class Resolution {
         checkClockError();
         checkLatenciesAreUsed();
         checkDelayCounter();
+        checkReferences();
         checkGooseStreams();
         streams.forEach(this::checkTiming);
         if (forwardOthers) {
@@ -73,7 +75,8 @@ final class Resolution {
                 top.get(Key.FREQUENCY, usual.frequency()),
                 forwardOthers,
                 settings(top),
-                named);
+                named,
+                Set.copyOf(top.get(Key.REFERENCES, List.of())));
     }
 
     private static StreamSettings settings(Section stream) {
@@ -193,6 +196,19 @@ final class Resolution {
         }
     }
 
+    private void checkReferences() {
+        for (String svId : top.get(Key.REFERENCES, List.of())) {
+            for (Section stream : streams) {
+                if (svId.equals(svId(stream))
+                        || svId.equals(stream.get(Key.PUBLISH_AS, Section.EMPTY).find(Key.SV_ID))) {
+                    throw top.source(Key.REFERENCES)
+                            .refusal("lists " + svId
+                                    + ", which is published; a stream under streams is a reference anyway");
+                }
+            }
+        }
+    }
+
     /** A stream that is dropped, or that is our own copy, would be reported as lost for ever. */
     private void checkGooseStreams() {
         List<String> named = streams.stream().map(Resolution::svId).toList();
@@ -200,7 +216,8 @@ final class Resolution {
             boolean copy = streams.stream()
                     .anyMatch(stream -> svId.equals(
                             stream.get(Key.PUBLISH_AS, Section.EMPTY).find(Key.SV_ID)));
-            if (!named.contains(svId) && (copy || !forwardOthers)) {
+            boolean reference = top.get(Key.REFERENCES, List.of()).contains(svId);
+            if (!named.contains(svId) && !reference && (copy || !forwardOthers)) {
                 throw top.source(Key.GOOSE)
                         .refusal("lists " + svId + ", which the gateway does not take in; give an sv-id from streams");
             }

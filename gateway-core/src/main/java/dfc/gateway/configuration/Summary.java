@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** A configuration as the gateway understood it, defaults and all, for a person to check. */
@@ -95,6 +96,9 @@ public final class Summary {
         }
         line(Key.FREQUENCY, pipeline.frequency() == 0 ? "from each stream's rate" : pipeline.frequency());
         line(Key.FORWARD_OTHERS, pipeline.forwardOthers() ? "forward" : "drop");
+        if (!pipeline.references().isEmpty()) {
+            line(Key.REFERENCES, WireText.printable(String.join(", ", new TreeSet<>(pipeline.references()))));
+        }
     }
 
     private void stream(String heading, StreamSettings stream) {

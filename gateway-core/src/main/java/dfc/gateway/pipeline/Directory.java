@@ -7,6 +7,7 @@ import dfc.gateway.sv.codec.SvFrame;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The configured streams, prepared so that a frame can be looked up without allocating. */
@@ -16,8 +17,8 @@ final class Directory {
 
     Directory(PipelineSettings settings) {
         this.settings = settings;
-        this.entries = settings.streams().entrySet().stream()
-                .map(named -> new Entry(named.getKey(), named.getValue()))
+        this.entries = Stream.concat(settings.streams().keySet().stream(), settings.references().stream())
+                .map(svId -> new Entry(svId, Objects.requireNonNull(settings.named(svId))))
                 .toArray(Entry[]::new);
     }
 
@@ -62,7 +63,7 @@ final class Directory {
             hash = Arrays.hashCode(svId);
             publishedSvId = published.getBytes(StandardCharsets.ISO_8859_1);
             publishedHash = Arrays.hashCode(publishedSvId);
-            renamed = !Directory.this.settings.streams().containsKey(published);
+            renamed = Directory.this.settings.named(published) == null;
         }
 
         boolean publishes(SvFrame frame) {

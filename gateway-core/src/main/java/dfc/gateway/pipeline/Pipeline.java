@@ -17,6 +17,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,7 +73,7 @@ public final class Pipeline implements FrameSink, AutoCloseable {
             tickNanos = passage.nowNanos + TICK_NANOS;
             Directory directory = reloaded.get() == null ? null : reloaded.getAndSet(null);
             if (directory != null) {
-                streams.configure(directory);
+                streams.configure(directory, passage.nowNanos);
             }
             streams.tick(passage.stampNanos, passage.nowNanos);
         }
@@ -131,7 +132,7 @@ public final class Pipeline implements FrameSink, AutoCloseable {
         long published = counts.framesPublished();
         List<StreamStatus> present = streams.status();
         Set<String> seen = present.stream().map(StreamStatus::svId).collect(Collectors.toSet());
-        List<String> absent = settings.streams().keySet().stream()
+        List<String> absent = Stream.concat(settings.streams().keySet().stream(), settings.references().stream())
                 .filter(svId -> !seen.contains(svId))
                 .sorted()
                 .toList();

@@ -26,8 +26,6 @@ final class StreamTable implements AutoCloseable {
     /** When the table is full, a newcomer that is refused this often in a row is a stream and no flood. */
     private static final int KNOCKS = 8;
 
-    private static final long ARBITRATION_NANOS = SECOND_NANOS / 4;
-
     private final Surroundings surroundings;
     private final FrameCounts counts;
     /** Streams by svID, the oldest first. */
@@ -41,7 +39,6 @@ final class StreamTable implements AutoCloseable {
     private int size;
     private int usedPlaces;
     private int admitted;
-    private long arbitrationNanos;
 
     StreamTable(Directory directory, Surroundings surroundings, FrameCounts counts) {
         this.directory = directory;
@@ -74,8 +71,9 @@ final class StreamTable implements AutoCloseable {
             Node node = new Node(
                     hash,
                     new Stream(++admitted, new StreamKey(frame), settings, named != null, surroundings, nowNanos));
+            node.stream.listenOnly(directory.settings().references().contains(node.key.svId()));
             insert(node);
-            node.stream.contest(false, blocked(node, nowNanos));
+            arbitrate(node, nowNanos);
             return node.stream;
         }
         return null;
@@ -157,12 +155,13 @@ final class StreamTable implements AutoCloseable {
         }
         places.setRelease(node.place, null);
         node.stream.close();
+        if (node.rivalry != null) {
+            node.rivalry.leave(node.stream);
+        }
         size--;
     }
 
     void tick(long stampNanos, long nowNanos) {
-        boolean arbitrate = nowNanos >= arbitrationNanos;
-        arbitrationNanos = arbitrate ? nowNanos + ARBITRATION_NANOS : arbitrationNanos;
         for (int i = 0; i < usedPlaces; i++) {
             Node node = places.getPlain(i);
             if (node == null) {
@@ -171,35 +170,28 @@ final class StreamTable implements AutoCloseable {
             node.stream.tick(stampNanos, nowNanos);
             if (!node.stream.established() && node.stream.silentNanos(nowNanos) > STRAY_NANOS) {
                 remove(node);
-            } else if (arbitrate) {
-                node.stream.contest(rivalled(node, nowNanos), blocked(node, nowNanos));
+            } else if (node.rivalry != null) {
+                node.rivalry.settle(nowNanos);
             }
         }
     }
 
-    private boolean rivalled(Node node, long nowNanos) {
-        for (Node other = buckets[bucket(node.hash)]; other != null; other = other.next) {
-            if (node.rivalledBy(other, nowNanos) && other.stream.established()) {
-                return true;
+    /** Enters a new stream into the rivalry for its svID, if another publisher has that too. */
+    private void arbitrate(Node newcomer, long nowNanos) {
+        for (Node other = buckets[bucket(newcomer.hash)]; other != null; other = other.next) {
+            if (other.place != newcomer.place && other.hash == newcomer.hash && other.key.rivals(newcomer.key)) {
+                if (other.rivalry == null) {
+                    other.rivalry = new Rivalry(other.stream);
+                }
+                newcomer.rivalry = other.rivalry;
+                newcomer.rivalry.join(newcomer.stream, nowNanos);
+                return;
             }
         }
-        return false;
     }
 
-    /** Of publishers that a subscriber would take for one, the one that is being published stays so until it falls silent. */
-    private boolean blocked(Node node, long nowNanos) {
-        boolean renamed = node.stream.settings().publishAs() != null;
-        for (Node other = buckets[bucket(node.hash)]; other != null; other = other.next) {
-            if (node.rivalledBy(other, nowNanos)
-                    && !other.stream.withheld()
-                    && (renamed || node.key.sharesAddress(other.key))) {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    void configure(Directory other) {
+    /** A reload also forgets rivals that have fallen silent, which is the way out of a conflict. */
+    void configure(Directory other, long nowNanos) {
         PipelineSettings settings = other.settings();
         boolean anew = settings.frequency() != directory.settings().frequency();
         directory = other;
@@ -207,11 +199,13 @@ final class StreamTable implements AutoCloseable {
         for (int i = 0; i < usedPlaces; i++) {
             Node node = places.getPlain(i);
             if (node != null) {
-                StreamSettings named = settings.streams().get(node.key.svId());
-                if (named == null && !settings.forwardOthers()) {
+                StreamSettings named = settings.named(node.key.svId());
+                boolean gone = node.rivalry != null && node.rivalry.hasLiveRivalOfSilent(node.stream, nowNanos);
+                if (gone || (named == null && !settings.forwardOthers())) {
                     remove(node);
                 } else {
                     node.stream.configure(named != null ? named : settings.defaults(), named != null, anew);
+                    node.stream.listenOnly(settings.references().contains(node.key.svId()));
                 }
             }
         }
@@ -253,17 +247,13 @@ final class StreamTable implements AutoCloseable {
         @Nullable
         Node next;
 
+        @Nullable
+        Rivalry rivalry;
+
         Node(int hash, Stream stream) {
             this.hash = hash;
             this.stream = stream;
             this.key = stream.key();
-        }
-
-        boolean rivalledBy(Node other, long nowNanos) {
-            return other.place != place
-                    && other.hash == hash
-                    && other.stream.silentNanos(nowNanos) < SECOND_NANOS
-                    && key.rivals(other.key);
         }
     }
 }

@@ -56,7 +56,7 @@ public final class Bus implements FrameSource {
             numbers.putIfAbsent(unit.svId(), numbers.size());
             int number = numbers.getOrDefault(unit.svId(), 0);
             SvEncoder addressed = new SvEncoder(unit.svId())
-                    .appId(RecommendedRange.SV.firstAppId() + number)
+                    .appId(requireNonNullElse(unit.appId, RecommendedRange.SV.firstAppId() + number))
                     .destination(RecommendedRange.SV.firstAddress() + number)
                     .source(requireNonNullElse(unit.source, FIRST_SOURCE + i));
             renew(new Sender(unit, addressed, this, random.split()));

@@ -35,6 +35,9 @@ public final class MergingUnit {
     int vlanTci = Ethernet.vlanTci(4, 0);
 
     @Nullable
+    Integer appId;
+
+    @Nullable
     Long source;
 
     final SortedMap<Integer, Double> harmonics = new TreeMap<>(Map.of(1, 1.0));
@@ -147,6 +150,12 @@ public final class MergingUnit {
     /** The VLAN tag's control word, or -1 for none. */
     public MergingUnit vlanTci(int tci) {
         vlanTci = tci;
+        return this;
+    }
+
+    /** Otherwise the bus deals one to each svID. */
+    public MergingUnit appId(int value) {
+        appId = value;
         return this;
     }
 

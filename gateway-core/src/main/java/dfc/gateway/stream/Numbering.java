@@ -13,8 +13,6 @@ final class Numbering {
     private static final double EARLY_SECONDS = 0.005;
 
     private static final double LATE_SECONDS = 0.050;
-    /** While the wrap is unknown, a count that falls further than this to about zero has wrapped. */
-    private static final int REORDER_SAMPLES = 40;
     /** A count that wraps below this does so every cycle, and can be watched until it does so again. */
     private static final int CYCLE_COUNT = 1024;
     /** Some 50 ms at the highest usual rate. If arrival times fit no rate by then, the configured one is taken. */
@@ -67,10 +65,15 @@ final class Numbering {
         if (seconds > LATE_SECONDS) {
             return NO_FIT;
         }
-        if (step < -REORDER_SAMPLES && smpCnt < 4 * layout.asdus()) {
+        if (step < 0 && smpCnt < 4 * layout.asdus() && mayWrapAt(count + 1)) {
             return smpCnt + 1L;
         }
         return step > layout.asdus() + (seconds + EARLY_SECONDS) * 15_360 ? NO_FIT : step;
+    }
+
+    /** At a rate, or at the samples of a 9-2LE cycle. A fall from anywhere else is more likely a late duplicate. */
+    private boolean mayWrapAt(int at) {
+        return at > CYCLE_COUNT || at == wrap || RateLearner.known(at) || at == 80 || at == 256;
     }
 
     /** This sample is now the newest. */

@@ -62,6 +62,10 @@ final class Publisher implements AutoCloseable {
 
     /** Fills in the next frame that this input makes ready, if there is one. */
     boolean next(SvFrame input, Outgoing out, long nowNanos) {
+        if (signal.sequencer.disputed(nowNanos)) {
+            skip();
+            return false;
+        }
         if (!corrects()) {
             return !forwarded && forward(input, out, nowNanos);
         }

@@ -13,7 +13,8 @@ final class Sequencer {
     /** A unit that has just found its clock is expected to jump. */
     private static final int RESYNC_FRAMES = 2;
 
-    private static final int GLOBAL = 2;
+    /** Two samples with one count, again within this time, are two publishers. */
+    private static final long CONFLICT_NANOS = 100_000_000;
     /** Output that has waited over a longer gap is stale, and is dropped. */
     private static final int STALE_PER_SECOND = 160;
 
@@ -25,6 +26,8 @@ final class Sequencer {
     private int smpSynch;
     private int strays;
     private int strayCount;
+    private long conflictRecursBefore;
+    private long disputedUntil;
 
     private int appended;
     private boolean filledLate;
@@ -48,7 +51,7 @@ final class Sequencer {
             long distance = running ? numbering.distance(count, nowNanos) : Numbering.NO_FIT;
             if (distance > 0) {
                 advance(asdu, count, distance, nowNanos);
-            } else if (distance == Numbering.NO_FIT || !old(asdu, samples.head() + distance, acceptLate)) {
+            } else if (distance == Numbering.NO_FIT || !old(asdu, samples.head() + distance, acceptLate, nowNanos)) {
                 stray(asdu, count, nowNanos);
             }
         }
@@ -72,14 +75,14 @@ final class Sequencer {
         append(asdu);
     }
 
-    /** A unit that takes up a clock may step to it, and then the samples before and after are not evenly spaced. */
+    /** A unit that takes up a clock, or another one, may step to it, and then the samples before and after are not evenly spaced. */
     private boolean foundClock(Asdu asdu) {
         int now = asdu.smpSynch();
-        return now != smpSynch && now != 0 && smpSynch != GLOBAL;
+        return now != smpSynch && now != 0;
     }
 
     /** Deals with a sample from before the newest, and tells whether it is one of this run's. */
-    private boolean old(Asdu asdu, long index, boolean acceptLate) {
+    private boolean old(Asdu asdu, long index, boolean acceptLate, long nowNanos) {
         if (!samples.holds(index)) {
             return false;
         }
@@ -94,14 +97,22 @@ final class Sequencer {
         }
         // Two samples with one count: a clock that stepped back, or a second publisher. What follows may be either's.
         startAt(samples.head() + 1);
+        if (nowNanos < conflictRecursBefore) {
+            disputedUntil = nowNanos + CONFLICT_NANOS;
+        }
+        conflictRecursBefore = nowNanos + CONFLICT_NANOS;
         return false;
     }
 
     private void stray(Asdu asdu, int count, long nowNanos) {
-        strays = count == strayCount + 1 || count == 0 ? strays + 1 : 1;
-        strayCount = count;
+        boolean repeated = count <= strayCount && strayCount - count < strays; // As over the second LAN of PRP.
+        if (!repeated) {
+            strays = count == strayCount + 1 || count == 0 ? strays + 1 : 1;
+            strayCount = count;
+        }
         boolean resynchronised = running && foundClock(asdu);
-        if (running && strays <= ((resynchronised ? RESYNC_FRAMES : RESTART_FRAMES) - 1) * asdus) {
+        int enough = ((resynchronised ? RESYNC_FRAMES : RESTART_FRAMES) - 1) * asdus + 1;
+        if (running && (repeated || strays < enough)) {
             counters.add(StreamCounter.SAMPLES_STRAY, 1);
             return;
         }
@@ -139,6 +150,11 @@ final class Sequencer {
     /** Whether the count wrapped or skipped in this frame. */
     boolean seam() {
         return seam;
+    }
+
+    /** Whether samples keep coming twice with different values, so that none of them can be believed. */
+    boolean disputed(long nowNanos) {
+        return nowNanos < disputedUntil;
     }
 
     boolean restarted() {

@@ -17,6 +17,7 @@ public final class Stream implements AutoCloseable {
 
     private final int number;
     private final StreamKey key;
+    private final long firstNanos;
     private final Surroundings surroundings;
     private final Counters counters = new Counters();
     private final OutputOrder order = new OutputOrder();
@@ -34,6 +35,7 @@ public final class Stream implements AutoCloseable {
     private int rate;
     private boolean contested;
     private boolean withheld;
+    private boolean listenOnly;
 
     /** Starts with no buffers: see {@link #shape}. */
     public Stream(
@@ -48,6 +50,7 @@ public final class Stream implements AutoCloseable {
         this.settings = settings;
         this.configured = configured;
         this.surroundings = surroundings;
+        this.firstNanos = nowNanos;
         this.supervision = new Supervision(counters, nowNanos);
     }
 
@@ -121,7 +124,7 @@ public final class Stream implements AutoCloseable {
         if (output == null) {
             return false;
         }
-        if (withheld) {
+        if (withheld || listenOnly) {
             output.skip();
             return false;
         }
@@ -178,6 +181,11 @@ public final class Stream implements AutoCloseable {
         withheld = withhold;
     }
 
+    /** Says whether the stream is taken in only as a reference for others. */
+    public void listenOnly(boolean reference) {
+        listenOnly = reference;
+    }
+
     public boolean withheld() {
         return withheld;
     }
@@ -189,6 +197,11 @@ public final class Stream implements AutoCloseable {
 
     public long silentNanos(long nowNanos) {
         return supervision.silentNanos(nowNanos);
+    }
+
+    /** When its first frame came. */
+    public long firstNanos() {
+        return firstNanos;
     }
 
     public int number() {

@@ -88,6 +88,6 @@ final class Supervision {
     }
 
     boolean rival() {
-        return rival;
+        return rival || counters.get(StreamCounter.SAMPLES_STRAY) - straysBefore > RIVAL_SAMPLES;
     }
 }

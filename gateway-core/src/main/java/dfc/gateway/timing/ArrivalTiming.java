@@ -10,6 +10,8 @@ import dfc.gateway.status.StreamState;
 final class ArrivalTiming extends StreamTiming {
     private static final double FIRST_FRAME_SIGMA_NANOS = 10e6;
     private static final int LOCK_BLOCKS = 8;
+    /** A rated delay is a constant, so it outlasts a few invalid samples of its channel. */
+    private static final double STALE_LATENCY_SECONDS = 0.1;
 
     private final Clocks clocks;
     private final Envelope envelope = new Envelope();
@@ -18,6 +20,7 @@ final class ArrivalTiming extends StreamTiming {
     private boolean tracking;
     private boolean measured;
     private double latencyNanos = Double.NaN;
+    private double latencySeconds;
 
     ArrivalTiming(Clocks clocks) {
         this.clocks = clocks;
@@ -38,7 +41,12 @@ final class ArrivalTiming extends StreamTiming {
 
     @Override
     public void observe(Arrival arrival) {
-        latencyNanos = arrival.latencyNanos;
+        if (!Double.isNaN(arrival.latencyNanos)) {
+            latencyNanos = arrival.latencyNanos;
+            latencySeconds = arrival.seconds;
+        } else if (arrival.seconds - latencySeconds > STALE_LATENCY_SECONDS) {
+            latencyNanos = Double.NaN;
+        }
         if (!clocks.hostKnowsTime(arrival.seconds)) {
             giveUp(Cause.HOST_DISTRUSTED);
         } else if (!countsSeconds || Double.isNaN(latencyNanos)) {

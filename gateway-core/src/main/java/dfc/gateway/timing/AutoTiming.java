@@ -15,6 +15,8 @@ final class AutoTiming extends StreamTiming {
     /** A frozen shift below this is dropped, so that the stream is forwarded as it comes. */
     private static final double NEGLIGIBLE_NANOS = 1000;
 
+    private static final double NOTABLE_DRIFT_NANOS = 100;
+
     private enum Phase {
         FOLLOWING_UNIT,
         TRACKING,
@@ -92,6 +94,9 @@ final class AutoTiming extends StreamTiming {
         long first = arrival.index - arrival.samples + 1;
         double unseen = (first - 1 - synchronisedIndex) * periodNanos * ClockTracker.UNIT_DRIFT_SIGMA_PPM * 1e-6;
         tracker.start(first, rate, 0, Math.sqrt(learner.latencyVariance() + unseen * unseen));
+        if (unseen > NOTABLE_DRIFT_NANOS) {
+            tracker.afterGap();
+        }
     }
 
     private void track(Arrival arrival) {

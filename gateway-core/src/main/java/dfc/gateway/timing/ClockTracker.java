@@ -1,7 +1,5 @@
 package dfc.gateway.timing;
 
-import dfc.gateway.settings.Limits;
-
 /**
  * Estimates, from its arrivals, how late a free-running unit takes its samples. It follows drift and never a step,
  * which may as well be a changed path.
@@ -20,6 +18,7 @@ final class ClockTracker {
     private static final double LATE_SECONDS = 0.001;
 
     private static final int STEP_BLOCKS = 20;
+    private static final int DOUBTFUL_BLOCKS = 3;
     private static final int CALM_BLOCKS = 4;
     private static final int YOUNG_BLOCKS = 20;
     private static final double COASTED_SECONDS = 0.1;
@@ -30,7 +29,6 @@ final class ClockTracker {
     private double periodSeconds;
     private long origin;
     private int blocks;
-    private double measuredSeconds;
 
     private double seconds;
     private double appliedNanos;
@@ -42,8 +40,9 @@ final class ClockTracker {
     private long vouchedIndex;
     private int lateFrames;
     private double lateSinceSeconds;
+    private double gateNanos;
     private int strayBlocks;
-    private double strayNanos;
+    private boolean unwatched;
     private int doubtBlocks;
 
     ClockTracker(Envelope envelope) {
@@ -53,15 +52,21 @@ final class ClockTracker {
     /** Starts from the sample before {@code index}, when the unit was that late. */
     void start(long index, int rate, double lateNanos, double sigmaNanos) {
         filter.start(0, lateNanos, sigmaNanos, UNIT_DRIFT_SIGMA_PPM);
-        envelope.discardBlock();
+        envelope.rebase();
         periodSeconds = 1.0 / rate;
         origin = index - 1;
         vouchedIndex = origin;
         appliedNanos = lateNanos;
         variance = sigmaNanos * sigmaNanos;
-        seconds = measuredSeconds = 0;
-        appliedDrift = lagNanos = unexplainedNanos = strayNanos = 0;
+        seconds = 0;
+        appliedDrift = lagNanos = unexplainedNanos = 0;
+        unwatched = false;
         blocks = lateFrames = strayBlocks = doubtBlocks = 0;
+    }
+
+    /** Says that frames were missing just before the start. */
+    void afterGap() {
+        unwatched = true;
     }
 
     /**
@@ -75,6 +80,7 @@ final class ClockTracker {
         double now = (arrival.index - origin) * periodSeconds;
         double residual = Arrival.withinSecond(lateNanos - filter.offsetNanos(now));
         variance = filter.variance(now) + referenceVariance;
+        unwatched |= now - seconds > COASTED_SECONDS;
         vouch(arrival, residual);
         if (envelope.add(residual, now, arrival.stampNanos)) {
             block(envelope.minimumSeconds(), envelope.minimumNanos());
@@ -88,7 +94,7 @@ final class ClockTracker {
     }
 
     private void vouch(Arrival arrival, double residual) {
-        if (residual < -Math.max(Limits.CLAIM_NANOS, envelope.gateNanos(variance))) {
+        if (residual < 0 && -residual > envelope.outlierNanos(variance)) {
             doubtBlocks = CALM_BLOCKS;
         }
         if (residual <= blindStepNanos()) {
@@ -104,26 +110,28 @@ final class ClockTracker {
         }
     }
 
+    /** Blocks outside the gate count toward a step and those inside against it. Nothing is followed until they even out. */
     private void block(double atSeconds, double residual) {
-        if (Math.abs(residual) > envelope.gateNanos(variance)) {
-            strayBlocks++;
-            strayNanos = Math.abs(residual);
-            if (strayNanos > Limits.CLAIM_NANOS) {
-                doubtBlocks = CALM_BLOCKS;
-            }
+        if (strayBlocks == 0) { // Else the gate would widen, as the estimate ages, until the step fits.
+            gateNanos = envelope.gateNanos(variance);
+        }
+        boolean stray = Math.abs(residual) > gateNanos;
+        strayBlocks = stray ? strayBlocks + 1 : Math.max(0, strayBlocks - 1);
+        if (strayBlocks >= DOUBTFUL_BLOCKS || Math.abs(residual) > envelope.outlierNanos(variance)) {
+            doubtBlocks = CALM_BLOCKS;
+        }
+        if (strayBlocks > 0) {
             return;
         }
-        if (atSeconds - measuredSeconds > COASTED_SECONDS) {
+        if (unwatched) {
             unexplainedNanos += Math.abs(residual); // While nothing was measured, the path may have changed by this.
         }
+        unwatched = false;
         filter.update(atSeconds, residual, envelope.variance());
         if (!young()) {
             lagNanos += (residual - lagNanos) / LAG_BLOCKS;
         }
-        measuredSeconds = atSeconds;
         blocks = Math.min(blocks + 1, YOUNG_BLOCKS);
-        strayBlocks = 0;
-        strayNanos = 0;
         doubtBlocks = Math.max(0, doubtBlocks - 1);
     }
 
@@ -153,7 +161,7 @@ final class ClockTracker {
 
     double uncertaintyNanos() {
         double slewing = Math.abs(filter.offsetNanos(seconds) - appliedNanos);
-        return lastingUncertaintyNanos() + slewing + Math.abs(lagNanos) + strayNanos;
+        return lastingUncertaintyNanos() + slewing + Math.abs(lagNanos);
     }
 
     double blindStepNanos() {

@@ -1,5 +1,7 @@
 package dfc.gateway.timing;
 
+import dfc.gateway.settings.Limits;
+
 /**
  * The lower envelope of a stream's arrivals. A network only ever adds delay, so the earliest arrival of each block of
  * frames says the most about the clocks. Also learns how far those minima scatter, and how far single frames do.
@@ -11,8 +13,11 @@ final class Envelope {
     private static final int MEMORY_BLOCKS = 64;
     private static final double FIRST_SIGMA_NANOS = 1000;
     private static final double LEAST_SIGMA_NANOS = 50;
-    private static final double GATE_SIGMAS = 6;
+    private static final double OUTLIER_SIGMAS = 6;
+    private static final double GATE_SIGMAS = 3;
     private static final double LEAST_GATE_NANOS = 1500;
+    /** However much the minima scatter, a step near the limit of a claim must not pass the gate. */
+    private static final double WIDEST_GATE_NANOS = 3000;
     /** Captures often have stamps in whole microseconds, whose rounding does not average out. */
     private static final int COARSE_STAMP_NANOS = 1000;
 
@@ -44,7 +49,7 @@ final class Envelope {
     void start(double framesPerSecond) {
         int groups = (int) Math.ceil(Math.max(BLOCK_FRAMES, framesPerSecond * BLOCK_SECONDS) / GROUP_FRAMES);
         framesPerBlock = groups * GROUP_FRAMES;
-        frames = 0;
+        rebase();
         blocks = 0;
         scatter = 0;
         groupMean = 0;
@@ -52,9 +57,10 @@ final class Envelope {
         coarse = true;
     }
 
-    /** Drops the open block, whose residuals were measured from something that no longer holds. */
-    void discardBlock() {
+    /** Residuals are measured from something else from now on, so the open block and the last minimum no longer compare. */
+    void rebase() {
         frames = 0;
+        minimum = Double.NaN;
     }
 
     /** Adds one arrival, and tells whether it completed a block. */
@@ -84,15 +90,14 @@ final class Envelope {
     }
 
     private void closeBlock() {
+        // Both are capped, so that one step or stall does not pass for lasting jitter.
         double jump = lowest - minimum;
-        double square = jump * jump / 2;
         double excess = groupSum * GROUP_FRAMES / frames - lowest;
-        if (settled()) { // One step or stall must not pass for lasting jitter.
-            square = Math.min(square, 16 * variance());
+        if (settled()) {
             excess = Math.min(excess, usualLateNanos());
         }
-        if (blocks > 0) {
-            scatter += (square - scatter) / blocks;
+        if (!Double.isNaN(jump)) {
+            scatter += (Math.min(jump * jump / 2, 16 * variance()) - scatter) / blocks;
         }
         blocks = Math.min(blocks + 1, MEMORY_BLOCKS);
         groupMean += (excess - groupMean) / blocks;
@@ -125,9 +130,15 @@ final class Envelope {
         return coarse ? COARSE_STAMP_NANOS / 2.0 : 0;
     }
 
-    /** A minimum further than this from an estimate with that variance is no scatter. */
+    /** If most minima lie further than this from an estimate with that variance, there has been a step. */
     double gateNanos(double estimateVariance) {
-        return Math.max(LEAST_GATE_NANOS, GATE_SIGMAS * Math.sqrt(variance() + estimateVariance));
+        double own = Math.max(LEAST_GATE_NANOS, Math.min(WIDEST_GATE_NANOS, GATE_SIGMAS * Math.sqrt(variance())));
+        return Math.sqrt(own * own + OUTLIER_SIGMAS * OUTLIER_SIGMAS * estimateVariance);
+    }
+
+    /** Even one minimum that is further off than this is no scatter. */
+    double outlierNanos(double estimateVariance) {
+        return Math.max(Limits.CLAIM_NANOS, OUTLIER_SIGMAS * Math.sqrt(variance() + estimateVariance));
     }
 
     /** A frame further than this above the envelope is late. */

@@ -6,7 +6,7 @@ package dfc.gateway.timing;
  */
 final class LatencyLearner {
     private static final int LEARNING_BLOCKS = 32;
-    private static final int STEP_BLOCKS = 4;
+    private static final int STEP_BLOCKS = 8;
     /** Minima that spread this many times more than they jump from block to block held a step or a slope. */
     private static final double STATIONARY_RATIO = 4;
 
@@ -26,6 +26,7 @@ final class LatencyLearner {
     private double hostNanos;
     private double biasSquare;
     private int blocks;
+    private double gateNanos;
     private int strayBlocks;
     private double strayNanos;
     private double straySinceSeconds;
@@ -44,7 +45,7 @@ final class LatencyLearner {
             bus = clocks.bus(smpSynch);
             generation = bus.generation();
             anchorNanos = Arrival.withinSecond(offsetNanos - bus.errorNanos(arrival.seconds));
-            envelope.discardBlock();
+            envelope.rebase();
             fresh = false;
         }
         double residual = Arrival.withinSecond(offsetNanos - bus.errorNanos(arrival.seconds) - anchorNanos);
@@ -58,20 +59,23 @@ final class LatencyLearner {
         if (smpSynch == Clocks.GLOBAL) {
             clocks.sawLatency(seconds, seenNanos);
         }
+        if (strayBlocks == 0) {
+            gateNanos = envelope.gateNanos(bus.variance(seconds));
+        }
         if (!member && bus.empty()) {
             anchorNanos = seenNanos;
             bus.found(seconds, Math.sqrt(envelope.variance()));
             generation = bus.generation();
+            envelope.rebase();
             member = true;
             blocks = 0;
         } else if (!member) {
             learn(seconds, residual);
-        } else if (Math.abs(residual) <= envelope.gateNanos(bus.variance(seconds))) {
-            strayBlocks = 0;
+        } else if (Math.abs(residual) > gateNanos) {
+            stray(seconds, residual);
+        } else if (strayBlocks == 0 || --strayBlocks == 0) {
             learn(seconds, residual);
             bus.feed(seconds, residual, envelope.variance(), learned() ? biasNanos : 0);
-        } else {
-            stray(seconds, residual);
         }
     }
 
@@ -93,6 +97,7 @@ final class LatencyLearner {
         } else {
             anchorNanos += biasNanos;
             biasNanos = 0;
+            envelope.rebase();
             member = true;
             bus.join(biasSquare / LEARNING_BLOCKS);
         }
@@ -100,8 +105,7 @@ final class LatencyLearner {
 
     /** A step that lasts is this stream's own path if others still fit the clock, and else common to them all. */
     private void stray(double seconds, double residual) {
-        if (strayBlocks == 0 || Math.abs(residual - strayNanos) > envelope.gateNanos(envelope.variance())) {
-            straySinceSeconds = seconds;
+        if (strayBlocks == 0 || Math.abs(residual - strayNanos) > envelope.outlierNanos(envelope.variance())) {
             strayBlocks = 0;
         }
         strayNanos += (residual - strayNanos) / ++strayBlocks;

@@ -21,6 +21,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -85,7 +86,13 @@ class ConfigurationTest {
                 List.of("Ia", "Ib"));
         assertThat(read.pipeline())
                 .isEqualTo(new PipelineSettings(
-                        ClockSource.HOST, 250, 60, false, inherited, Map.of("0001", own, "INHERITS", inherited)));
+                        ClockSource.HOST,
+                        250,
+                        60,
+                        false,
+                        inherited,
+                        Map.of("0001", own, "INHERITS", inherited),
+                        Set.of("CLOCK1", "0002")));
         assertThat(List.of(
                         read.input(),
                         read.output(),

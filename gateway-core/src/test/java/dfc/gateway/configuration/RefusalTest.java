@@ -79,6 +79,7 @@ class RefusalTest {
             output: a | {sv-id: A, publish-as: {sv-id: B}}, {sv-id: B, publish-as: {sv-id: C}} | "B" would be on the output twice
             output: a | {sv-id: A, publish-as: {appid: 0x4101}}                     | give A a publish-as with a new sv-id
             output: a, other-streams: forward | {sv-id: A, publish-as: {sv-id: B}}  | write "other-streams: drop"
+            output: b, references: [B] | {sv-id: A, publish-as: {sv-id: B}}         | lists B, which is published
             output: b | {sv-id: A, delay-counter: true}                             | serves only "timing: mdc"
             output: b | {sv-id: A, timing: mdc, delay-counter: true}                | is part of the accelerator
             backend: uart:/dev/x | {sv-id: A, timing: mdc, delay-counter: on}, {sv-id: B, timing: mdc, delay-counter: on} | has only one

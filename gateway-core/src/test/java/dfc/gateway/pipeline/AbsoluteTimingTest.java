@@ -51,6 +51,17 @@ class AbsoluteTimingTest {
     }
 
     @Test
+    void invalidSampleInTheLatencyChannelCostsOnlyThatChannel() {
+        MergingUnit unit = MergingUnit.named("MU")
+                .ratedDelayChannel()
+                .with(Fault.neverSynchronised(0.01, 5))
+                .with(Fault.quality(0.5, 0.5003, 0, 1));
+        Lab lab = Lab.run(host(TimingMode.ARRIVAL, Latency.inChannel(0), Profile.PROTECTION), 1, unit);
+
+        assertThat(lab.between(unit, 0.3, 0.9)).hasSize(2400).allMatch(o -> o.synch() == 2 && o.quality()[1] == 0);
+    }
+
+    @Test
     void arrivalClaimsNothingIfSynchronisedStreamsShowTheHostToBeOff() {
         MergingUnit unit = MergingUnit.named("MU").with(Fault.neverSynchronised(0.01, 0));
         StreamSettings arrival = StreamSettings.DEFAULT.withTiming(TimingMode.ARRIVAL, Latency.stated(1_000_000));

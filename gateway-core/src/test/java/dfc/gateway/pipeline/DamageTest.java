@@ -201,6 +201,26 @@ class DamageTest {
         return Math.abs(sample.value() - Wire.sine(position)) <= 2 ? sample.value() : Integer.MIN_VALUE;
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {20e-6, 600e-6, 15e-3})
+    void restartIsFollowedThoughEveryFrameComesTwice(double after) {
+        Lab lab =
+                Lab.run(DELAYED, 2, unit.with(Fault.duplicates(0, 9, 1, after)).with(Fault.restart(0.3, 0.9, 9)));
+
+        assertThat(lab.outputs(unit)).filteredOn(o -> o.synch() == 0).hasSizeGreaterThan(3000);
+    }
+
+    @Test
+    void queuesAndLossAreNotTakenForAChangeOfRate() {
+        unit.jitter(40e-6).with(Fault.loss(0, 9, 0.02));
+        for (int frame = 0; frame < 10; frame++) {
+            unit.with(Fault.pathChanged(1 + frame * SAMPLE, 1.01, 20e-6));
+        }
+
+        assertThat(Lab.run(DELAYED, 8, unit).count(unit, StreamCounter.RESTARTS))
+                .isZero();
+    }
+
     @Test
     void newConfRevIsLearnedAgainWithinFiftyMilliseconds() {
         Lab lab = Lab.run(DELAYED, 1, unit.with(Fault.confRevChanged(0.5)));

@@ -18,6 +18,7 @@ import dfc.gateway.status.StreamStatus;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -94,6 +95,22 @@ class HoldoverTest {
     }
 
     @Test
+    void referenceIsListenedToAndNotPublished() {
+        PipelineSettings settings = new PipelineSettings(
+                ClockSource.STREAMS,
+                0,
+                0,
+                false,
+                StreamSettings.DEFAULT,
+                Map.of("MU", StreamSettings.DEFAULT),
+                Set.of("PEER"));
+        Lab lab = Lab.run(settings, 2, unit.with(clockLost(1, 9)), peer);
+
+        assertThat(lab.status(unit).state()).isEqualTo(StreamState.HOLDOVER);
+        assertThat(lab.outputs(peer)).isEmpty();
+    }
+
+    @Test
     void loneUnitIsHeldByATrustedHost() {
         Lab lab = Lab.run(HOST, 3, unit.with(clockLost(1, 9)));
 
@@ -161,6 +178,38 @@ class HoldoverTest {
 
         assertThat(Lab.claimed(lab.outputs(unit)))
                 .allMatch(o -> o.error() <= Lab.ROUNDING || o.micros() <= o.uncertaintySeconds() * 1e6);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0.03, 5e-6", "0.07, 9e-6", "0.07, -9e-6"})
+    void pathThatChangesInAGapAtTheClocksLossIsNotTakenForDrift(double gap, double detour) {
+        unit.with(Fault.clockLost(1.5, 9, 5, 0))
+                .with(Fault.loss(1.5 - gap, 1.5, 1))
+                .with(Fault.pathChanged(1.5, 9, detour));
+        Lab lab = commonView(WRONG, 3).finish();
+
+        assertThat(Lab.worstMicros(Lab.claimed(lab.outputs(unit)))).isLessThan(4);
+        assertThat(lab.between(unit, 2, 3)).allMatch(o -> o.synch() == 0);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"30e-6, 5e-6, 0", "30e-6, -5e-6, 0", "40e-6, 6e-6, 0", "30e-6, 0, 5e-6"})
+    void smallChangeOfPathOnALoadedNetworkIsNotFollowedEither(double jitter, double detour, double peersDetour) {
+        unit.jitter(jitter).with(clockLost(1, 9)).with(Fault.pathChanged(2.5, 9, detour));
+        peer.jitter(jitter).with(Fault.pathChanged(2.5, 9, peersDetour));
+        Lab lab = commonView(WRONG, 4).finish();
+
+        assertThat(lab.between(unit, 1.5, 2.5)).allMatch(o -> o.synch() == 2);
+        assertThat(Lab.worstMicros(Lab.claimed(lab.outputs(unit)))).isLessThan(4);
+        assertThat(lab.between(unit, 3.2, 4)).allMatch(o -> o.synch() == 0);
+    }
+
+    @Test
+    void oneQueuedFrameAtTheStartDoesNotPassForJitter() {
+        Lab lab = Lab.run(
+                HOST, 1.5, unit.with(Fault.pathChanged(0.0319, 0.0321, 100e-6)).with(clockLost(0.8, 9)));
+
+        assertThat(lab.outputs(unit)).allMatch(o -> o.synch() == 2);
     }
 
     @Test

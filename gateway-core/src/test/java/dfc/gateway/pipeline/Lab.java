@@ -122,7 +122,11 @@ final class Lab implements Tap {
                 }
             }
             if (error > ROUNDING && asdu.smpSynch() != 0 && Double.isNaN(uncertainty)) {
-                uncertainty = status(stream).uncertaintySeconds();
+                uncertainty = status().streams().stream()
+                        .filter(s -> s.number() == stream)
+                        .mapToDouble(StreamStatus::uncertaintySeconds)
+                        .findFirst()
+                        .orElse(0);
             }
             outputs.computeIfAbsent(stream, number -> new ArrayList<>())
                     .add(new Output(seconds, error, good, asdu.smpSynch(), quality, uncertainty));

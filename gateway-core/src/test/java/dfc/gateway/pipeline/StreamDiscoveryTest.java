@@ -15,10 +15,13 @@ import dfc.gateway.status.Alarm;
 import dfc.gateway.status.Discard;
 import dfc.gateway.status.StreamStatus;
 import dfc.gateway.sv.FrameBuffers;
+import dfc.gateway.sv.codec.Identity;
 import dfc.gateway.sv.codec.SvEncoder;
+import dfc.gateway.sv.codec.SvFrame;
 import io.netty.buffer.ByteBuf;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -170,6 +173,63 @@ class StreamDiscoveryTest {
     }
 
     @Test
+    void twinsWithOneAddressAreWithheldEvenWhenOnlyForwarded() {
+        MergingUnit first = MergingUnit.named("MU").source(2).jitter(3e-6);
+        Lab lab = Lab.run(
+                PipelineSettings.DEFAULT,
+                0.5,
+                first,
+                MergingUnit.named("MU").source(2).gain(0, -1).jitter(3e-6));
+
+        assertThat(lab.outputs(first)).hasSizeLessThanOrEqualTo(2);
+        assertThat(lab.status(first).alarms()).contains(Alarm.SVID_CONFLICT);
+    }
+
+    @Test
+    void publisherThatReturnsIsNotInterleavedWithItsSuccessor() {
+        MergingUnit first = MergingUnit.named("MU").with(Fault.silence(0.45, 1.47));
+        Lab lab = Lab.run(
+                PipelineSettings.DEFAULT, 2.5, first, MergingUnit.named("MU").latency(1.1e-3));
+
+        assertThat(lab.between(first, 1, 3)).isEmpty();
+        assertThat(lab.outputs(2)).hasSizeGreaterThan(4000);
+    }
+
+    @Test
+    void publishedNameNeverPassesToAnotherUnitWithTheSameSvId() {
+        StreamSettings renamed = Lab.with(Lab.delay(125e-6), 0, 0, new Identity(null, 0x4101, null, null, null));
+        PipelineSettings settings = PipelineSettings.DEFAULT.withStreams(StreamSettings.DEFAULT, Map.of("MU", renamed));
+        MergingUnit owner = MergingUnit.named("MU").with(Fault.silence(1.5, 3));
+        Lab later = Lab.run(
+                settings, 3.5, owner, MergingUnit.named("MU").appId(0x4007).with(Fault.silence(0, 1.2)));
+        Lab together = Lab.run(settings, 3.5, owner, MergingUnit.named("MU").appId(0x4007));
+
+        assertThat(later.outputs(2)).isEmpty();
+        assertThat(later.missing(owner, 3.01, 3.4)).isZero();
+        assertThat(together.status().framesPublished()).isZero();
+        assertThat(together.status().streams())
+                .allMatch(stream -> stream.alarms().contains(Alarm.WITHHELD));
+    }
+
+    @Test
+    void changeToAnotherClockStartsTheWindowAgain() {
+        Wire wire = new Wire(HALF_SAMPLE, oneChannel().smpSynch(2));
+        wire.send(0, 300, n -> n, Wire::sine);
+        SvFrame view = new SvFrame();
+        for (int n = 300; n < 320; n++) {
+            ByteBuf frame = oneChannel().smpSynch(1).smpCnt(n).encode();
+            view.wrap(frame);
+            view.asdu(0).setPair(0, Wire.sine(n + 0.4), 0);
+            wire.send(n, frame);
+        }
+
+        assertThat(wire.published)
+                .hasSize(187)
+                .allSatisfy(s -> assertThat(s.value())
+                        .isCloseTo(Wire.sine(s.count() + (s.count() < 300 ? 0.5 : 0.9)), within(2)));
+    }
+
+    @Test
     void simulatedStreamRunsBesideTheRealOne() {
         MergingUnit real = MergingUnit.named("MU").delay(125e-6).source(2);
         Lab lab = Lab.run(
@@ -207,7 +267,8 @@ class StreamDiscoveryTest {
                 0,
                 false,
                 StreamSettings.DEFAULT,
-                Map.of("A", StreamSettings.DEFAULT, "ABSENT", StreamSettings.DEFAULT));
+                Map.of("A", StreamSettings.DEFAULT, "ABSENT", StreamSettings.DEFAULT),
+                Set.of());
         Lab lab = Lab.run(settings, 0.1, MergingUnit.named("A"), MergingUnit.named("B"));
 
         assertThat(lab.status().framesPublished()).isEqualTo(400);

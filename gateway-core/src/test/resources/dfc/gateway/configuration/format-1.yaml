@@ -14,6 +14,7 @@ clock: host
 clock-error: 250ns
 frequency: 60
 other-streams: drop
+references: [CLOCK1, 0002]
 delay: 100us
 channel-delays: {7: 1us}
 channel-names: [A, B]
