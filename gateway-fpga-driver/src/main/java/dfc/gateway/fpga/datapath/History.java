@@ -40,20 +40,9 @@ public final class History {
         return samples;
     }
 
-    /** Copies whole rows, from sample {@code first} on, to the start of the array. */
-    void widen(long first, int rows, long[] wide) {
-        int from = rowStart(first);
-        for (int to = 0; to < rows * channels; from = 0) {
-            int length = Math.min(rows * channels - to, capacity * channels - from);
-            widen(samples, from, wide, to, length);
-            to += length;
-        }
-    }
-
-    private static void widen(int[] narrow, int from, long[] wide, int to, int length) {
-        for (int j = 0; j < length; j++) {
-            wide[to + j] = narrow[from + j];
-        }
+    /** Where in {@link #samples} the mirrored rows begin. */
+    int ringEnd() {
+        return capacity * channels;
     }
 
     int rowStart(long index) {
