@@ -9,7 +9,7 @@ final class Overload {
     private static final long BACKLOG_NANOS = 2_000_000;
     private static final long CAUGHT_UP_NANOS = 200_000;
     private static final long PATIENCE_NANOS = 500_000_000;
-    private static final long CALM_NANOS = 1_000_000_000;
+    private static final long CALM_NANOS = 100_000_000;
 
     private boolean behind;
     private long behindSinceNanos;

@@ -76,6 +76,9 @@ final class WarmUp {
                     loop.cycle();
                 }
                 published += ports.drain();
+                if (step % 50 == 0) {
+                    loop.pipeline().status();
+                }
             }
         }
         return published;
