@@ -18,6 +18,8 @@ final class Numbering {
     /** Some 50 ms at the highest usual rate. If arrival times fit no rate by then, the configured one is taken. */
     private static final int PATIENT_SAMPLES = 768;
 
+    private static final double SLOWEST_REPLAY = 1.35;
+
     private final RateLearner learner = new RateLearner();
     private final Layout layout;
     private final int configuredRate;
@@ -34,6 +36,7 @@ final class Numbering {
     private boolean wrapsAgree;
     private int jumpedFrom;
     private int rivalRate;
+    private boolean paced;
 
     Numbering(Layout layout, int configuredRate) {
         this.layout = layout;
@@ -114,8 +117,10 @@ final class Numbering {
             return false;
         }
         int found = due ? fittingRate() : 0;
-        if (found == 0 && learningSamples >= PATIENT_SAMPLES) {
-            found = wrap > CYCLE_COUNT && RateLearner.known(wrap) ? wrap : configuredRate;
+        // A count past the rate that fits says that the unit is faster than its frames come. The wrap will tell.
+        paced = found != 0 && (highestCount < found || highestCount >= found * SLOWEST_REPLAY);
+        if (!paced) {
+            found = learningSamples >= PATIENT_SAMPLES ? countedRate() : 0;
         }
         if (found == 0) {
             return false;
@@ -124,6 +129,14 @@ final class Numbering {
         modulus = wrapRepeated && highestCount < wrap ? wrap : highestCount < rate ? rate : FULL_COUNT;
         learner.reset();
         return true;
+    }
+
+    /** The rate that goes by counts and the user's word alone. */
+    private int countedRate() {
+        if (wrap > CYCLE_COUNT && RateLearner.known(wrap) && highestCount < wrap) {
+            return wrap;
+        }
+        return highestCount < configuredRate ? configuredRate : 0;
     }
 
     /** A rate in use is taken before a stated one, so that a slip such as 4001 does not pass for a fit. */
@@ -155,9 +168,16 @@ final class Numbering {
             return false;
         }
         int before = rivalRate;
-        rivalRate = learner.fits(rate) ? 0 : learner.rate();
+        boolean fits = learner.fits(rate);
+        paced |= fits;
+        rivalRate = fits || !paced ? 0 : learner.rate();
         learner.reset();
         return rivalRate != 0 && rivalRate == before;
+    }
+
+    /** Whether frames have been seen to come at the rate. Those of a replay may not, and then their pace says nothing. */
+    boolean paced() {
+        return paced;
     }
 
     boolean contradicted() {

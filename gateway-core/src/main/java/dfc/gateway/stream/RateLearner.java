@@ -1,14 +1,18 @@
 package dfc.gateway.stream;
 
+import java.util.Arrays;
+
 /**
  * Finds a stream's rate from its counts and arrival times. A rate fits if the earliest arrival of each quarter of the
  * frames seen lies on one line with its slope: queues and bursts only add delay, so they do not mislead it.
  */
 public final class RateLearner {
-    /** The rates of IEC 61869-9 first, then others in use. No two are within 4 % of each other. */
-    private static final int[] RATES = {
-        4000, 4800, 5760, 12800, 14400, 15360, 600, 720, 1000, 1200, 1600, 1920, 2000, 2400, 3200, 3840, 6000, 6400,
-        7200, 7680, 8000, 9600, 10000, 12000, 16000, 19200, 24000, 25600, 28800, 30720, 48000
+    /** The rates of 9-2LE and IEC 61869-9. */
+    private static final int[] USUAL_RATES = {4000, 4800, 5760, 12800, 14400, 15360};
+    /** These must fit more closely, since a replay that runs a little slow would pass for one of them. */
+    private static final int[] OTHER_RATES = {
+        600, 720, 1000, 1200, 1600, 1920, 2000, 2400, 3200, 3840, 6000, 6400, 7200, 7680, 8000, 9600, 10000, 12000,
+        16000, 19200, 24000, 25600, 28800, 30720, 48000
     };
 
     private static final int FRAMES = 512;
@@ -20,6 +24,7 @@ public final class RateLearner {
     private static final int SHORTEST_MICROS = 21_000;
     private static final int LONGEST_MICROS = 45_000;
     private static final double TOLERANCE = 0.01;
+    private static final double CLOSE_TOLERANCE = 0.0005;
 
     /** Pairs of samples and microseconds since the first frame. */
     private final int[] seen = new int[2 * FRAMES];
@@ -32,12 +37,7 @@ public final class RateLearner {
 
     /** Whether that is one of the rates that this class tries by itself. */
     public static boolean known(int rate) {
-        for (int known : RATES) {
-            if (known == rate) {
-                return true;
-            }
-        }
-        return false;
+        return Arrays.binarySearch(USUAL_RATES, rate) >= 0 || Arrays.binarySearch(OTHER_RATES, rate) >= 0;
     }
 
     public void reset() {
@@ -68,8 +68,13 @@ public final class RateLearner {
 
     /** The known rate that fits the frames so far, or 0. */
     public int rate() {
-        for (int rate : RATES) {
-            if (fits(rate)) {
+        for (int rate : USUAL_RATES) {
+            if (fits(rate, TOLERANCE)) {
+                return rate;
+            }
+        }
+        for (int rate : OTHER_RATES) {
+            if (fits(rate, CLOSE_TOLERANCE)) {
                 return rate;
             }
         }
@@ -77,6 +82,10 @@ public final class RateLearner {
     }
 
     public boolean fits(int rate) {
+        return fits(rate, TOLERANCE);
+    }
+
+    private boolean fits(int rate, double tolerance) {
         if (rate <= 0 || frames < LEAST_FRAMES) {
             return false;
         }
@@ -92,6 +101,6 @@ public final class RateLearner {
             lowest = Math.min(lowest, earliest);
             highest = Math.max(highest, earliest);
         }
-        return highest - lowest <= TOLERANCE * seen[2 * frames - 2] * periodMicros;
+        return highest - lowest <= tolerance * seen[2 * frames - 2] * periodMicros;
     }
 }

@@ -117,7 +117,8 @@ final class Signal {
             }
         } else if (sequencer.restarted()) {
             begin(nowNanos);
-        } else if (pace.changed(head, nowNanos, sequencer.seam()) || numbering.outgrown(head, nowNanos)) {
+        } else if (pace.changed(head, nowNanos, sequencer.seam() && numbering.paced())
+                || numbering.outgrown(head, nowNanos)) {
             restart(Cause.RECONFIGURED);
             numbering.jumpTo(numbering.count(), nowNanos, false);
             sequencer.startAt(head + 1);

@@ -24,6 +24,7 @@ import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class StreamDiscoveryTest {
@@ -61,6 +62,18 @@ class StreamDiscoveryTest {
         assertCorrected(wire, modulus, 65_999);
         assertThat(wire.published).hasSizeGreaterThan(5200);
         assertThat(wire.stream().syncStatus()).isFalse();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"4000, 0", "4000, 1.04", "4000, 1.13", "4000, 1.24", "4800, 1.07", "4800, 1.24"})
+    void replayAtAnotherPaceIsCorrectedByTheRateThatItsWrapShows(int rate, double slower) {
+        Wire wire = new Wire(HALF_SAMPLE, oneChannel());
+        wire.periodNanos = Math.round(slower * 1e9 / rate);
+        wire.send(0, 3 * rate, n -> n % rate, Wire::sine);
+
+        assertThat(wire.published)
+                .hasSizeGreaterThanOrEqualTo(2 * rate - 2)
+                .allSatisfy(s -> assertThat(s.value()).isCloseTo(Wire.sine(s.count() + 125e-6 * rate), within(2)));
     }
 
     @Test
