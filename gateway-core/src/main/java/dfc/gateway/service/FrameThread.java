@@ -49,6 +49,8 @@ final class FrameThread implements AutoCloseable {
             }
             if (configuration.priority() > 0) {
                 Host.setRealtimePriority(configuration.priority());
+            } else if (!configuration.busyPoll()) {
+                Host.askForShortSlices();
             }
             started.complete(loop);
             gate.acquireUninterruptibly();

@@ -6,6 +6,7 @@ import dfc.gateway.fpga.backend.Backends;
 import dfc.gateway.http.Monitor;
 import dfc.gateway.scada.GoosePublisher;
 import dfc.gateway.settings.GooseSettings;
+import dfc.gateway.sv.host.Host;
 import dfc.gateway.sv.host.SystemdNotifier;
 import dfc.gateway.sv.port.LiveInput;
 import dfc.gateway.sv.port.LiveOutput;
@@ -56,12 +57,14 @@ public final class Service {
                 FrameThread frames = new FrameThread(configuration, backend, input, output);
                 GoosePublisher goose = openGoose(kind, output)) {
             systemd = notifier;
-            WarmUp.run(configuration, () -> requests.contains(Request.STOP));
             FrameLoop loop = frames.prepare();
             Supervisor supervisor = new Supervisor(version, configuration, loop, backend, output);
+            monitor.watch(supervisor::status, loop.pipeline()::tap);
+            WarmUp.serve(monitor.address());
+            WarmUp.run(configuration, () -> requests.contains(Request.STOP));
             supervisor.round();
             frames.go();
-            monitor.watch(supervisor::status, loop.pipeline()::tap);
+            supervisor.ready();
             if (goose != null) {
                 goose.start(loop.pipeline()::status);
             }
@@ -76,6 +79,9 @@ public final class Service {
             tell("READY=1");
             Watchdog watchdog = new Watchdog(loop, () -> tell("WATCHDOG=1"));
             try {
+                if (Host.isLinux()) {
+                    Host.deferThread();
+                }
                 supervise(supervisor, frames);
             } finally {
                 watchdog.stop();

@@ -7,6 +7,7 @@ import dfc.gateway.settings.ClockSource;
 import dfc.gateway.status.ServiceStatus;
 import dfc.gateway.status.ServiceStatus.Health;
 import dfc.gateway.status.ServiceStatus.Reloads;
+import dfc.gateway.sv.host.Host;
 import dfc.gateway.sv.host.HostClock;
 import dfc.gateway.sv.port.LiveOutput;
 import java.util.function.Supplier;
@@ -19,6 +20,9 @@ final class Supervisor {
 
     private static final Logger LOG = LoggerFactory.getLogger(Supervisor.class);
     private static final int ROUNDS_PER_REVIEW = 4;
+    /** The JVM keeps what the warm-up's compilations used for up to ten seconds. */
+    private static final int TRIM_ROUND = 48;
+
     private static final int STUCK_ROUNDS = 4;
 
     private final String version;
@@ -32,6 +36,7 @@ final class Supervisor {
     private long cycles;
     private boolean errorLogged;
     private boolean kernelSynchronised = true;
+    private volatile boolean ready;
     private volatile int stillRounds;
     private volatile Reloads reloads = Reloads.NONE;
 
@@ -55,10 +60,18 @@ final class Supervisor {
         if (++rounds % ROUNDS_PER_REVIEW == 0) {
             journal.review(status());
         }
+        if (rounds == TRIM_ROUND && Host.isLinux()) {
+            Host.trimMemory();
+        }
         if (!errorLogged && loop.lastError() != null) {
             errorLogged = true;
             LOG.error("internal error on a frame; further ones are only counted", loop.lastError());
         }
+    }
+
+    /** The frame loop has been let go. */
+    void ready() {
+        ready = true;
     }
 
     private void askKernel() {
@@ -104,6 +117,9 @@ final class Supervisor {
     }
 
     private Health health(ServiceStatus.Ports ports) {
+        if (!ready) {
+            return Health.failing("warming up");
+        }
         if (stillRounds >= STUCK_ROUNDS) {
             return Health.failing("the frame loop is stuck");
         }

@@ -11,8 +11,14 @@ import dfc.gateway.sv.codec.Quality;
 import dfc.gateway.sv.host.Host;
 import dfc.gateway.sv.port.Rehearsal;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.Proxy;
+import java.net.Socket;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -27,13 +33,33 @@ final class WarmUp {
     private static final double SECONDS = 1.25;
     private static final double STEP_SECONDS = 200e-6;
     private static final int LEAST_ROUNDS = 5;
-    private static final int MOST_ROUNDS = 25;
     private static final int QUIET_ROUNDS = 2;
-    private static final long QUIET_MILLIS = 10;
+    private static final long QUIET_MILLIS = 25;
+    private static final int SERVE_MILLIS = 3000;
+    private static final long LONGEST_MILLIS = 8000;
     private static final int UNITS = 6;
     private static final long OWN_ADDRESS = 0x02_00_00_00_FF_FFL;
 
     private WarmUp() {}
+
+    /**
+     * Asks the gateway's own server for each route. That loads more kinds of Netty buffer, and each new kind throws away the
+     * compiled code that counted on there being only one. So this comes first.
+     */
+    static void serve(InetSocketAddress own) {
+        InetAddress host = own.getAddress().isAnyLocalAddress() ? InetAddress.getLoopbackAddress() : own.getAddress();
+        for (String route : List.of("/health", "/metrics", "/api/status", "/")) {
+            try (Socket socket = new Socket(Proxy.NO_PROXY)) {
+                socket.connect(new InetSocketAddress(host, own.getPort()), SERVE_MILLIS);
+                socket.setSoTimeout(SERVE_MILLIS);
+                String request = "GET " + route + " HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n";
+                socket.getOutputStream().write(request.getBytes(StandardCharsets.US_ASCII));
+                socket.getInputStream().transferTo(OutputStream.nullOutputStream());
+            } catch (IOException e) {
+                return; // A firewall may forbid it. The first real request then costs some frames a little time.
+            }
+        }
+    }
 
     static void run(Configuration configuration, BooleanSupplier cancelled) throws IOException {
         if (!Host.isLinux()) {
@@ -42,14 +68,20 @@ final class WarmUp {
         CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
         long compiledMillis = 0;
         int quiet = 0;
+        long endNanos = System.nanoTime() + LONGEST_MILLIS * 1_000_000;
         try (Rehearsal ports = new Rehearsal()) {
-            for (int round = 0; round < MOST_ROUNDS && quiet < QUIET_ROUNDS && !cancelled.getAsBoolean(); round++) {
+            for (int round = 0;
+                    System.nanoTime() - endNanos < 0 && quiet < QUIET_ROUNDS && !cancelled.getAsBoolean();
+                    round++) {
                 rehearse(configuration, ports, round);
                 long before = compiledMillis;
                 compiledMillis = compiler == null ? 0 : compiler.getTotalCompilationTime();
                 quiet = round + QUIET_ROUNDS >= LEAST_ROUNDS && compiledMillis - before < QUIET_MILLIS ? quiet + 1 : 0;
             }
         }
+        Host.deferCompilers();
+        System.gc(); // What start-up left is moved out of the young generation now, and not in a pause with traffic.
+        Host.trimMemory();
     }
 
     /** One round. Returns how many frames came out. */

@@ -117,9 +117,11 @@ final class Numbering {
             return false;
         }
         int found = due ? fittingRate() : 0;
+        paced = found != 0;
+        found = due && !paced ? learner.replayedRate() : found;
         // A count past the rate that fits says that the unit is faster than its frames come. The wrap will tell.
-        paced = found != 0 && (highestCount < found || highestCount >= found * SLOWEST_REPLAY);
-        if (!paced) {
+        if (found == 0 || (highestCount >= found && highestCount < found * SLOWEST_REPLAY)) {
+            paced = false;
             found = learningSamples >= PATIENT_SAMPLES ? countedRate() : 0;
         }
         if (found == 0) {

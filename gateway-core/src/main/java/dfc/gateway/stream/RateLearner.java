@@ -81,6 +81,16 @@ public final class RateLearner {
         return 0;
     }
 
+    /** The usual rate of which the frames are a replay that runs up to 5 % slow, as tcpreplay's does, or 0. */
+    int replayedRate() {
+        for (int rate : USUAL_RATES) {
+            if (fits((int) (rate / 1.02)) || fits((int) (rate / 1.036))) {
+                return rate;
+            }
+        }
+        return 0;
+    }
+
     public boolean fits(int rate) {
         return fits(rate, TOLERANCE);
     }

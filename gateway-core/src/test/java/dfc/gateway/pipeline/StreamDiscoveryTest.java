@@ -77,6 +77,15 @@ class StreamDiscoveryTest {
     }
 
     @Test
+    void replayThatIsOnlyALittleSlowStartsAtTheSameSampleAsTheRecording() {
+        Wire wire = new Wire(HALF_SAMPLE, oneChannel());
+        wire.periodNanos = 257_500;
+        wire.send(0, 4200, n -> n % 4000, Wire::sine);
+
+        assertThat(wire.published).hasSize(4200 - 128);
+    }
+
+    @Test
     void unusualRateIsFoundAtTheWrap() {
         Wire wire = new Wire(HALF_SAMPLE, oneChannel());
         wire.periodNanos = 200_000;

@@ -1,7 +1,12 @@
 package dfc.gateway.sv.host;
 
+import com.sun.jna.NativeLibrary;
 import com.sun.jna.Platform;
 import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.slf4j.LoggerFactory;
 
 /** How the kernel schedules the calling thread. Every IOException has one whole line for the user as its message. */
 public final class Host {
@@ -10,6 +15,16 @@ public final class Host {
     private static final int SCHED_RESET_ON_FORK = 0x40000000;
     private static final int DEFERRED_NICE = 5;
     private static final int MAX_PRIORITY = 99;
+
+    private static final int PRIO_PROCESS = 0;
+    private static final int COMPILER_NICE = 19;
+    // sched_getattr has the next number on both.
+    private static final long SCHED_SETATTR_X86 = 314;
+    private static final long SCHED_SETATTR_ARM = 274;
+    private static final int SCHED_OTHER = 0;
+    private static final int SCHED_ATTR_BYTES = 48;
+    private static final int SCHED_RUNTIME_AT = 24;
+    private static final long SHORTEST_SLICE_NANOS = 100_000;
 
     private Host() {}
 
@@ -51,6 +66,49 @@ public final class Host {
     public static void deferThread() throws IOException {
         requireLinux("lowering a thread's priority");
         Libc.nice(DEFERRED_NICE);
+    }
+
+    /** Makes the JIT's threads give way to all others, so that a compilation on the same CPU holds no frame up. */
+    public static void deferCompilers() {
+        try (DirectoryStream<Path> threads = Files.newDirectoryStream(Path.of("/proc/self/task"))) {
+            for (Path thread : threads) {
+                if (Files.readString(thread.resolve("comm")).contains("CompilerThre")) {
+                    Libc.setpriority(
+                            PRIO_PROCESS, Integer.parseInt(thread.getFileName().toString()), COMPILER_NICE);
+                }
+            }
+        } catch (IOException e) {
+            LoggerFactory.getLogger(Host.class).debug("the JIT keeps its priority", e);
+        }
+    }
+
+    /** Gives memory that the JIT has freed back to the system. */
+    public static void trimMemory() {
+        try {
+            NativeLibrary.getInstance(Platform.C_LIBRARY_NAME)
+                    .getFunction("malloc_trim")
+                    .invokeInt(new Object[] {0L});
+        } catch (LinkageError e) {
+            LoggerFactory.getLogger(Host.class).debug("only glibc trims", e);
+        }
+    }
+
+    /**
+     * Asks for the shortest time slice, with which the calling thread takes the CPU as soon as it wakes, and gets no more
+     * of it. That needs no privilege. Linux before 6.12 ignores it, and nothing is lost if it is refused.
+     */
+    public static void askForShortSlices() {
+        long call = Platform.isIntel() ? SCHED_SETATTR_X86 : Platform.isARM() ? SCHED_SETATTR_ARM : 0;
+        if (isLinux() && call != 0) {
+            try (NativeBlock attributes = new NativeBlock(SCHED_ATTR_BYTES)) {
+                // Reading first keeps the policy and the nice value that the process was started with.
+                if (Libc.syscall(call + 1, 0, attributes.address(), SCHED_ATTR_BYTES, 0) == 0
+                        && attributes.bytes().getInt(Integer.BYTES) == SCHED_OTHER) {
+                    attributes.bytes().putLong(SCHED_RUNTIME_AT, SHORTEST_SLICE_NANOS);
+                    Libc.syscall(call, 0, attributes.address(), 0, 0);
+                }
+            }
+        }
     }
 
     /** Runs the calling thread under SCHED_FIFO. Threads that it starts afterwards do not inherit that. */

@@ -71,5 +71,9 @@ public final class Libc {
 
     static native long pthread_self();
 
+    static native int setpriority(int which, int thread, int nice);
+
+    static native long syscall(long number, long first, long second, long third, long fourth);
+
     static native String strerror(int errno);
 }
