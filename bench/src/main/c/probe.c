@@ -3,15 +3,17 @@
 // The first SKIP seconds are not scored. The waveform lags by LAG_US, and each good and synchronised sample that comes
 // back is held against the truth. Latency runs from sending the sample that lies AHEAD later, which completes the
 // window, to the kernel's stamp of the output. With PPM, stream 0 loses its clock when scoring begins.
+#define _GNU_SOURCE
 #include <arpa/inet.h>
 #include <math.h>
 #include <stdint.h>
 #include <string.h>
+#include <sys/socket.h>
 #include <time.h>
 
 #include "port.h"
 
-enum { RATE = 4800, MAX_STREAMS = 512, MAX_CHANNELS = 64, TAIL = 8 };
+enum { RATE = 4800, MAX_STREAMS = 512, MAX_CHANNELS = 64, MAX_BATCH = 16, TAIL = 8 };
 enum { APPID_AT = 18, SVID_AT = 43, COUNT_AT = 51, SYNCH_AT = 61, DATA_AT = 66 };
 enum { BINS = 1 << 22, BIN_NANOS = 50 };
 static const int64_t SECOND = 1000000000;
@@ -107,29 +109,42 @@ static void fill(uint8_t *frame, double seconds) {
   for (int channel = 0; channel < channels; channel += 2) memcpy(frame + DATA_AT + 8 * channel, pair, sizeof pair);
 }
 
-// Returns how far it had fallen behind its schedule at the end.
+static void address(uint8_t *frame, int stream, int synch) {
+  put(frame + 4, stream, 2);
+  put(frame + APPID_AT, 0x4000 + stream, 2);
+  memcpy(frame + SVID_AT, (char[]){'M', 'U', '_', '0' + stream / 100, '0' + stream / 10 % 10, '0' + stream % 10}, 6);
+  put(frame + COUNT_AT, next_sample % RATE, 2);
+  frame[SYNCH_AT] = synch;
+}
+
+// Returns how far it had fallen behind its schedule at the end. Many streams go in batches, or it could not keep up.
 static int64_t play(pcap_t *tx, pcap_t *rx, double lag) {
-  uint8_t frame[DATA_AT + 8 * MAX_CHANNELS];
-  int size = lay_out(frame);
+  static uint8_t wire[MAX_BATCH][DATA_AT + 8 * MAX_CHANNELS];
+  static struct iovec parts[MAX_BATCH];
+  static struct mmsghdr messages[MAX_BATCH];
+  for (int i = 0; i < MAX_BATCH; i++) {
+    parts[i] = (struct iovec){wire[i], lay_out(wire[i])};
+    messages[i].msg_hdr = (struct msghdr){.msg_iov = &parts[i], .msg_iovlen = 1};
+  }
+  int batch = streams > MAX_BATCH ? MAX_BATCH : 1;
   int64_t behind = 0;
   for (; next_sample < end_scored + TAIL; next_sample++) {
-    for (int stream = 0; stream < streams; stream++) {
-      int adrift = ppm != 0 && stream == 0 && next_sample >= first_scored;
+    for (int first = 0; first < streams; first += batch) {
+      int count = streams - first < batch ? streams - first : batch;
+      int adrift = ppm != 0 && first == 0 && next_sample >= first_scored;
       double late = adrift ? ppm * 1e-6 * (double)(next_sample - first_scored) / RATE : 0;
-      if (stream < 2) fill(frame, (double)(next_sample % RATE) / RATE + late - lag);
-      put(frame + 4, stream, 2);
-      put(frame + APPID_AT, 0x4000 + stream, 2);
-      memcpy(frame + SVID_AT, (char[]){'M', 'U', '_', '0' + stream / 100, '0' + stream / 10 % 10, '0' + stream % 10}, 6);
-      put(frame + COUNT_AT, next_sample % RATE, 2);
-      frame[SYNCH_AT] = adrift ? 0 : 2;
-      int64_t due = origin + llround((((double)next_sample + (double)stream / streams) / RATE + late) * 1e9), time;
+      for (int i = 0; i < count; i++) {
+        if (first < 2) fill(wire[i], (double)(next_sample % RATE) / RATE + late - lag);
+        address(wire[i], first + i, adrift ? 0 : 2);
+      }
+      int64_t due = origin + llround((((double)next_sample + (double)first / streams) / RATE + late) * 1e9), time;
       // The last microseconds are a bare spin, so that reading does not make the frame late.
-      do pcap_dispatch(rx, 2, receive, NULL);
+      do pcap_dispatch(rx, 2 * batch, receive, NULL);
       while ((time = now()) < due - 2000);
       while (time < due) time = now();
       behind = time - due;
-      sent_at[next_sample % RATE][stream] = time;
-      pcap_inject(tx, frame, size);
+      for (int i = 0; i < count; i++) sent_at[next_sample % RATE][first + i] = time;
+      sendmmsg(pcap_fileno(tx), messages, count, 0);
     }
   }
   for (int64_t end = now() + SECOND / 4; now() < end;) pcap_dispatch(rx, -1, receive, NULL);

@@ -97,7 +97,7 @@ final class Corrector implements AutoCloseable {
         boolean whole = whole(shift);
         long first = whole ? left : left - behind;
         long last = whole ? left : left + ahead;
-        boolean calm = first >= samples.calmFrom() && first >= samples.oldest();
+        boolean calm = first >= samples.usualFrom() && first >= samples.oldest();
         boolean holds = !measured || timing.holdsOver(first, last, shifts[s] / shiftPerNano);
         int common = -1;
         for (int c = run.first(); c < run.end(); c++) {

@@ -118,7 +118,7 @@ final class Numbering {
         }
         int found = due ? fittingRate() : 0;
         paced = found != 0;
-        found = due && !paced ? learner.replayedRate() : found;
+        found = due && !paced ? replayedRate() : found;
         // A count past the rate that fits says that the unit is faster than its frames come. The wrap will tell.
         if (found == 0 || (highestCount >= found && highestCount < found * SLOWEST_REPLAY)) {
             paced = false;
@@ -131,6 +131,12 @@ final class Numbering {
         modulus = wrapRepeated && highestCount < wrap ? wrap : highestCount < rate ? rate : FULL_COUNT;
         learner.reset();
         return true;
+    }
+
+    /** Frames that are off every rate's pace do not overrule a rate that is stated. */
+    private int replayedRate() {
+        int replayed = learner.replayedRate();
+        return contradicts(replayed) ? 0 : replayed;
     }
 
     /** The rate that goes by counts and the user's word alone. */
@@ -183,8 +189,12 @@ final class Numbering {
     }
 
     boolean contradicted() {
-        boolean stated = layout.smpRate() > 0 && layout.statedRate(50) != rate && layout.statedRate(60) != rate;
-        return rate != 0 && (stated || (configuredRate != 0 && configuredRate != rate));
+        return rate != 0 && contradicts(rate);
+    }
+
+    private boolean contradicts(int found) {
+        boolean stated = layout.smpRate() > 0 && layout.statedRate(50) != found && layout.statedRate(60) != found;
+        return stated || (configuredRate != 0 && configuredRate != found);
     }
 
     /** The smpCnt of the sample that lies this far after the newest. */

@@ -29,14 +29,16 @@ final class Samples {
     private final int capacity;
     private final History values;
     private final int[] quality;
+    /** The quality of the samples from {@link #usualFrom} on. It stands once, so that a healthy stream touches less memory. */
+    private final int[] usual;
+
     private final long[] refrTm;
 
     private long start;
     private long head = -1;
     private long settled = -1;
+    private long usualFrom;
     private long lastHole = -1;
-    /** From this index on, no sample is a hole or differs in quality from the newest. */
-    private long calmFrom;
 
     /** With no channels, for a foreign dataset, only the samples' presence is kept. */
     Samples(int channels, int capacity, boolean hasRefrTm) {
@@ -45,6 +47,7 @@ final class Samples {
         this.capacity = capacity;
         this.values = new History(stride, capacity);
         this.quality = new int[capacity * stride];
+        this.usual = new int[stride];
         this.refrTm = new long[hasRefrTm ? capacity : 0];
     }
 
@@ -54,36 +57,48 @@ final class Samples {
 
     /** The sample with this index comes next, and nothing before it may share a window with it. */
     void startAt(long index) {
-        start = calmFrom = index;
+        start = usualFrom = index;
         head = settled = index - 1;
     }
 
     void append(Asdu asdu) {
-        int before = row(head);
-        int row = row(++head);
+        long index = head + 1;
         int differences = 0;
-        int oddValidity = 0;
         for (int c = 0; c < channels; c++) {
             long pair = asdu.pair(c);
-            int word = (int) pair & WIRE_BITS;
-            values.set(head, c, (int) (pair >> Integer.SIZE));
-            quality[row + c] = word;
-            differences |= word ^ quality[before + c];
-            oddValidity |= word ^ (word >> 1); // Validity 1 and 2 are invalid.
+            values.set(index, c, (int) (pair >> Integer.SIZE));
+            differences |= ((int) pair & WIRE_BITS) ^ usual[c];
         }
-        if ((oddValidity & 1) != 0) {
-            lastHole = head;
-            calmFrom = head + 1;
-        } else if (differences != 0) {
-            calmFrom = head;
+        if (differences != 0) {
+            appendUnusual(asdu);
         }
-        noteRest(head, asdu);
+        head = index;
+        noteRefrTm(index, asdu);
     }
 
-    private void noteRest(long index, Asdu asdu) {
-        if (channels == 0) {
-            quality[row(index)] = 0;
+    /** Quality that is valid becomes the usual one. */
+    private void appendUnusual(Asdu asdu) {
+        spellOutUsual();
+        boolean holes = false;
+        for (int c = 0; c < channels; c++) {
+            quality[row(head + 1) + c] = asdu.quality(c) & WIRE_BITS;
+            holes |= Quality.isInvalid(asdu.quality(c));
         }
+        if (holes) {
+            lastHole = head + 1;
+        } else {
+            System.arraycopy(quality, row(head + 1), usual, 0, channels);
+        }
+        usualFrom = holes ? head + 2 : head + 1;
+    }
+
+    private void spellOutUsual() {
+        for (long index = Math.max(usualFrom, oldest()); index <= head; index++) {
+            System.arraycopy(usual, 0, quality, row(index), stride);
+        }
+    }
+
+    private void noteRefrTm(long index, Asdu asdu) {
         if (refrTm.length > 0) {
             refrTm[(int) index & (capacity - 1)] = asdu.refrTm();
         }
@@ -91,13 +106,13 @@ final class Samples {
 
     /** Leaves a hole in every channel, with the flags of the sample before it. */
     void appendLost() {
-        long before = head++;
+        spellOutUsual();
         for (int c = 0; c < stride; c++) {
-            values.set(head, c, values.get(before, c));
-            quality[row(head) + c] = LOST | (quality(before, c) & WIRE_BITS);
+            values.set(head + 1, c, values.get(head, c));
+            quality[row(head + 1) + c] = LOST | (holds(head) ? quality(head, c) & WIRE_BITS : 0);
         }
-        lastHole = head;
-        calmFrom = head + 1;
+        lastHole = ++head;
+        usualFrom = head + 1;
     }
 
     /** Puts a sample that was overtaken in its place, unless something has been made of its hole already. */
@@ -107,11 +122,12 @@ final class Samples {
                 return false;
             }
         }
+        quality[row(index)] = 0; // A foreign dataset has no channel that would clear the mark.
         for (int c = 0; c < channels; c++) {
             values.set(index, c, asdu.value(c));
             quality[row(index) + c] = asdu.quality(c) & WIRE_BITS;
         }
-        noteRest(index, asdu);
+        noteRefrTm(index, asdu);
         return true;
     }
 
@@ -156,11 +172,11 @@ final class Samples {
 
     /** With the marks of this class. */
     int quality(long index, int channel) {
-        return quality[row(index) + channel];
+        return index >= usualFrom ? usual[channel] : quality[row(index) + channel];
     }
 
     boolean lost(long index) {
-        return quality[row(index)] < 0;
+        return quality(index, 0) < 0;
     }
 
     boolean holds(long index) {
@@ -187,8 +203,9 @@ final class Samples {
         return lastHole;
     }
 
-    long calmFrom() {
-        return calmFrom;
+    /** From this index on, no sample is a hole or differs in quality from the newest. */
+    long usualFrom() {
+        return usualFrom;
     }
 
     int channels() {

@@ -65,7 +65,7 @@ class StreamDiscoveryTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"4000, 0", "4000, 1.04", "4000, 1.13", "4000, 1.24", "4800, 1.07", "4800, 1.24"})
+    @CsvSource({"4000, 0", "4000, 1.04", "4000, 1.13", "4000, 1.24", "4800, 1.07", "4800, 1.3"})
     void replayAtAnotherPaceIsCorrectedByTheRateThatItsWrapShows(int rate, double slower) {
         Wire wire = new Wire(HALF_SAMPLE, oneChannel());
         wire.periodNanos = Math.round(slower * 1e9 / rate);

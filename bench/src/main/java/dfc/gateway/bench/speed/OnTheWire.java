@@ -69,7 +69,7 @@ final class OnTheWire {
     static void overload() throws IOException, InterruptedException {
         try (Contender gateway = Contender.gateway("", "--profile=metering")) {
             int carried = 0;
-            for (int streams = 16;
+            for (int streams = 24;
                     gateway.probe(streams, HEAVY_CHANNELS, 0.2, 2, 0).get("lost") == 0;
                     streams += 4) {
                 carried = streams;
