@@ -104,7 +104,7 @@ final class WarmUp {
                 clock.set(bus.stampNanos(step * STEP_SECONDS) + stallNanos);
                 loop.cycle();
                 // An empty poll ends at once while the pair holds output, and else takes its whole timeout.
-                for (int idle = 0; step % 1000 == 100 && idle < (configuration.busyPoll() ? 3000 : 3); idle++) {
+                for (int idle = 0; step % 1000 == 400 && idle < (configuration.busyPoll() ? 3000 : 3); idle++) {
                     loop.cycle();
                 }
                 published += ports.drain();

@@ -50,7 +50,7 @@ public final class LiveGateway implements AutoCloseable {
     }
 
     /**
-     * Ahead of whatever else the machine does, in other sessions too, so that only the test's own clients compete with
+     * Ahead of whatever else the machine does, so that only the test's own clients compete with
      * the frames.
      */
     private ProcessBuilder product(String arguments) {

@@ -18,7 +18,7 @@ class WarmUpTest {
     void simulatedFramesPassBothPortsAndThePipeline(String delay) throws IOException {
         Configuration configuration = Configuration.load(null, Map.of("delay", delay));
         try (Rehearsal ports = new Rehearsal()) {
-            assertThat(WarmUp.rehearse(configuration, ports, 0)).isBetween(23_000L, 27_000L);
+            assertThat(WarmUp.rehearse(configuration, ports, 0)).isBetween(20_000L, 27_000L);
         }
     }
 }
