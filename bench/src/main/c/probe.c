@@ -109,12 +109,29 @@ static void fill(uint8_t *frame, double seconds) {
   for (int channel = 0; channel < channels; channel += 2) memcpy(frame + DATA_AT + 8 * channel, pair, sizeof pair);
 }
 
-static void address(uint8_t *frame, int stream, int synch) {
+static void address(uint8_t *frame, int stream, int64_t sample, int synch) {
   put(frame + 4, stream, 2);
   put(frame + APPID_AT, 0x4000 + stream, 2);
   memcpy(frame + SVID_AT, (char[]){'M', 'U', '_', '0' + stream / 100, '0' + stream / 10 % 10, '0' + stream % 10}, 6);
-  put(frame + COUNT_AT, next_sample % RATE, 2);
+  put(frame + COUNT_AT, sample % RATE, 2);
   frame[SYNCH_AT] = synch;
+}
+
+// The unit without a clock keeps a schedule of its own, and so slides past the others. Sends what is due before `until`.
+static void play_adrift(pcap_t *tx, double lag, int64_t until) {
+  static uint8_t frame[DATA_AT + 8 * MAX_CHANNELS];
+  static int64_t sample;
+  for (;; sample++) {
+    double late = sample < first_scored ? 0 : ppm * 1e-6 * (double)(sample - first_scored) / RATE;
+    int64_t due = origin + llround(((double)sample / RATE + late) * 1e9);
+    if (due >= until) return;
+    int size = lay_out(frame);
+    fill(frame, (double)(sample % RATE) / RATE + late - lag);
+    address(frame, 0, sample, sample < first_scored ? 2 : 0);
+    while (now() < due) {
+    }
+    pcap_inject(tx, frame, size);
+  }
 }
 
 // Returns how far it had fallen behind its schedule at the end. Many streams go in batches, or it could not keep up.
@@ -129,15 +146,14 @@ static int64_t play(pcap_t *tx, pcap_t *rx, double lag) {
   int batch = streams > MAX_BATCH ? MAX_BATCH : 1;
   int64_t behind = 0;
   for (; next_sample < end_scored + TAIL; next_sample++) {
-    for (int first = 0; first < streams; first += batch) {
+    for (int first = ppm != 0; first < streams; first += batch) {
       int count = streams - first < batch ? streams - first : batch;
-      int adrift = ppm != 0 && first == 0 && next_sample >= first_scored;
-      double late = adrift ? ppm * 1e-6 * (double)(next_sample - first_scored) / RATE : 0;
       for (int i = 0; i < count; i++) {
-        if (first < 2) fill(wire[i], (double)(next_sample % RATE) / RATE + late - lag);
-        address(wire[i], first + i, adrift ? 0 : 2);
+        if (first < 2) fill(wire[i], (double)(next_sample % RATE) / RATE - lag);
+        address(wire[i], first + i, next_sample, 2);
       }
-      int64_t due = origin + llround((((double)next_sample + (double)first / streams) / RATE + late) * 1e9), time;
+      int64_t due = origin + llround(((double)next_sample + (double)first / streams) / RATE * 1e9), time;
+      if (ppm != 0) play_adrift(tx, lag, due);
       // The last microseconds are a bare spin, so that reading does not make the frame late.
       do pcap_dispatch(rx, 2 * batch, receive, NULL);
       while ((time = now()) < due - 2000);

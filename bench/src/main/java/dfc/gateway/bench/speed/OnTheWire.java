@@ -85,19 +85,24 @@ final class OnTheWire {
         }
     }
 
+    /** In the first run the unit never meets the other's frames. In the rest it slides past them, and each then queues. */
     static void holdover() throws IOException, InterruptedException {
-        for (double ppm : new double[] {50, -50, 20}) {
-            try (Contender gateway = Contender.gateway("")) {
-                Result held = gateway.probe(STREAMS, 8, 3, 30, ppm);
-                say(
-                        "%.0f ppm for 30 s: %.2f us at worst, %.2f us after the first second; unclaimed %.0f, flagged %.0f, lost %.0f",
-                        ppm,
-                        held.get("held"),
-                        held.get("steady"),
-                        held.get("unclaimed"),
-                        held.get("flagged"),
-                        held.get("lost"));
-            }
+        holdover(2, 3);
+        holdover(2, 50);
+        holdover(STREAMS, -50);
+    }
+
+    private static void holdover(int streams, double ppm) throws IOException, InterruptedException {
+        try (Contender gateway = Contender.gateway("")) {
+            Result held = gateway.probe(streams, 8, 3, 30, ppm);
+            say(
+                    "%d streams, %.0f ppm for 30 s: %.2f us at worst, %.2f us after the first second; %.1f %% unclaimed, flagged %.0f",
+                    streams,
+                    ppm,
+                    held.get("held"),
+                    held.get("steady"),
+                    held.get("unclaimed") / (30 * 48),
+                    held.get("flagged"));
         }
     }
 
