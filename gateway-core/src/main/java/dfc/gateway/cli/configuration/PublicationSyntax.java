@@ -4,6 +4,7 @@ import dfc.gateway.engine.settings.DatasetType;
 import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.settings.Publication;
 import dfc.gateway.engine.settings.Publication.Scale;
+import dfc.gateway.engine.settings.PublicationBuilder;
 import dfc.gateway.sv.codec.Reshape;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -94,15 +95,15 @@ final class PublicationSyntax {
 
     static Publication of(Section stream) {
         Section as = stream.get(Key.PUBLISH_AS, Section.EMPTY);
-        Publication publication = new Publication(
-                as.get(Key.PUBLISHED_RATE, 0),
-                asdus(as),
-                as.get(Key.CHANNELS, List.of()),
-                as.get(Key.CONF_REV, -1),
-                as.find(Key.DAT_SET),
-                as.get(Key.OMIT, List.of()),
-                stream.get(Key.INVALID_CODE, 0),
-                stream.get(Key.CHANNEL_SCALES, List.of()));
+        PublicationBuilder to = Publication.AS_IT_CAME.with().asdus(asdus(as));
+        as.copy(Key.PUBLISHED_RATE, to::rate);
+        as.copy(Key.CHANNELS, to::channels);
+        as.copy(Key.CONF_REV, to::confRev);
+        as.copy(Key.DAT_SET, to::datSet);
+        as.copy(Key.OMIT, to::omitted);
+        stream.copy(Key.INVALID_CODE, to::invalidCode);
+        stream.copy(Key.CHANNEL_SCALES, to::scales);
+        Publication publication = to.build();
         if (as.has(Key.DAT_SET) && publication.omitted().contains(Reshape.Field.DAT_SET)) {
             throw as.source(Key.DAT_SET).refusal("is also under omit; keep one of the two");
         }

@@ -1,7 +1,9 @@
 package dfc.gateway.cli.configuration;
 
+import static dfc.gateway.cli.configuration.StreamSection.timing;
+import static dfc.gateway.cli.configuration.StreamSection.usesDelayCounter;
+
 import dfc.gateway.engine.settings.ClockSource;
-import dfc.gateway.engine.settings.InputPath;
 import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.engine.settings.StreamSettings;
 import dfc.gateway.engine.settings.TimingMode;
@@ -9,7 +11,6 @@ import dfc.gateway.engine.settings.VoltageReference;
 import dfc.gateway.fpga.backend.BackendOptions;
 import dfc.gateway.service.Configuration;
 import dfc.gateway.service.scada.GooseSettings;
-import dfc.gateway.sv.codec.Identity;
 import dfc.gateway.sv.port.PortKind;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -70,41 +71,11 @@ final class Resolution {
 
     private PipelineSettings pipeline() {
         Map<String, StreamSettings> named = new HashMap<>();
-        streams.forEach(stream -> named.put(svId(stream), settings(stream)));
-        PipelineSettings usual = PipelineSettings.DEFAULT;
-        return new PipelineSettings(
-                top.get(Key.CLOCK, usual.clock()),
-                top.get(Key.CLOCK_ERROR, usual.clockErrorNanos()),
-                top.get(Key.FREQUENCY, usual.frequency()),
-                forwardOthers,
-                settings(top),
-                named,
-                references(named),
-                new InputPath(
-                        top.get(Key.LINK_SPEED, usual.path().linkMbps()),
-                        top.get(Key.INTERRUPT_DELAY, usual.path().interruptDelayNanos())),
-                top.get(Key.PRP_LAN, usual.prpLan()));
-    }
-
-    private StreamSettings settings(Section stream) {
-        StreamSettings usual = StreamSettings.DEFAULT;
-        Section as = stream.find(Key.PUBLISH_AS);
-        return new StreamSettings(
-                stream.get(Key.DELAY, usual.delayNanos()),
-                stream.get(Key.CHANNEL_DELAYS, usual.channelDelayNanos()),
-                stream.get(Key.PROFILE, usual.profile()),
-                timing(stream),
-                stream.get(Key.LATENCY, usual.latency()),
-                stream.get(Key.RATE, usual.rate()),
-                stream.get(Key.BRIDGE, usual.bridge()),
-                stream.get(Key.HOLD_BUDGET, usual.holdBudgetNanos()),
-                usesDelayCounter(stream),
-                as == null ? null : identity(as),
-                stream.get(Key.CHANNEL_NAMES, usual.channelNames()),
-                stream.get(Key.DATASET, usual.dataset()),
-                timing(stream) == TimingMode.AUTO ? VoltageSection.resolve(stream, this::stream) : List.of(),
-                stream.get(Key.RELAY_WAIT, usual.relayWaitNanos()),
-                PublicationSyntax.of(stream));
+        streams.forEach(stream -> named.put(svId(stream), StreamSection.settings(stream, this::stream)));
+        return PipelineSection.settings(top)
+                .withForwardOthers(forwardOthers)
+                .withStreams(StreamSection.settings(top, this::stream), named)
+                .withReferences(references(named));
     }
 
     private Section stream(String svId) {
@@ -142,29 +113,12 @@ final class Resolution {
         }
     }
 
-    private static Identity identity(Section as) {
-        return new Identity(
-                as.find(Key.SV_ID),
-                as.find(Key.APPID),
-                as.find(Key.MAC),
-                as.find(Key.VLAN_ID),
-                as.find(Key.VLAN_PRIORITY));
-    }
-
     private static String svId(Section stream) {
         return stream.source(Key.SV_ID).text();
     }
 
-    private static TimingMode timing(Section stream) {
-        return stream.get(Key.TIMING, StreamSettings.DEFAULT.timing());
-    }
-
     private static boolean usesLatency(Section stream) {
         return timing(stream) == TimingMode.ARRIVAL || timing(stream) == TimingMode.MDC;
-    }
-
-    private static boolean usesDelayCounter(Section stream) {
-        return stream.get(Key.DELAY_COUNTER, false) && timing(stream) == TimingMode.MDC;
     }
 
     private boolean hostClock() {

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The keys that are set in one place. Each value is read at once, so a mistake counts even if it is overridden. */
@@ -69,6 +70,14 @@ final class Section {
     <T> T get(Key<T> key, T otherwise) {
         T meaning = find(key);
         return meaning == null ? otherwise : meaning;
+    }
+
+    /** Gives the key's value to a builder, if the key is set. */
+    <T> void copy(Key<T> key, Consumer<T> setter) {
+        T meaning = find(key);
+        if (meaning != null) {
+            setter.accept(meaning);
+        }
     }
 
     /** Where a key that is set was written, to refuse it there. */

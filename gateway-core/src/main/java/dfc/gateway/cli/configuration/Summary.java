@@ -1,16 +1,9 @@
 package dfc.gateway.cli.configuration;
 
 import dfc.gateway.cli.text.Durations;
-import dfc.gateway.cli.text.Quantity;
-import dfc.gateway.engine.settings.ClockSource;
-import dfc.gateway.engine.settings.InputPath;
-import dfc.gateway.engine.settings.Latency;
 import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.engine.settings.PrpLan;
-import dfc.gateway.engine.settings.Publication;
 import dfc.gateway.engine.settings.StreamSettings;
-import dfc.gateway.engine.settings.TimingMode;
-import dfc.gateway.engine.settings.VoltageReference;
 import dfc.gateway.service.Configuration;
 import dfc.gateway.service.scada.GooseSettings;
 import dfc.gateway.sv.codec.Identity;
@@ -22,10 +15,7 @@ import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.StringJoiner;
 import java.util.TreeMap;
-import java.util.TreeSet;
-import org.jspecify.annotations.Nullable;
 
 /** A configuration as the gateway understood it, defaults and all, for a person to check. */
 public final class Summary {
@@ -104,24 +94,7 @@ public final class Summary {
                     Durations.format(configuration.backendDeadline().toNanos()));
             line(Key.BACKEND_CHECK_EVERY, configuration.backendCheckEvery());
         }
-        line(Key.CLOCK, pipeline.clock());
-        if (pipeline.clock() == ClockSource.HOST) {
-            line(Key.CLOCK_ERROR, Durations.format(pipeline.clockErrorNanos()));
-        }
-        InputPath path = pipeline.path();
-        line(
-                Key.LINK_SPEED,
-                path.linkMbps() == 0 ? "100Mbit/s, unless the frames show 1Gbit/s" : path.linkMbps() + "Mbit/s");
-        line(
-                Key.INTERRUPT_DELAY,
-                path.interruptDelayNanos() < 0
-                        ? "the card's; none for a capture"
-                        : Durations.format(path.interruptDelayNanos()));
-        line(Key.FREQUENCY, pipeline.frequency() == 0 ? "from each stream's rate" : pipeline.frequency());
-        line(Key.FORWARD_OTHERS, pipeline.forwardOthers() ? "forward" : "drop");
-        if (!pipeline.references().isEmpty()) {
-            line(Key.REFERENCES, WireText.printable(String.join(", ", new TreeSet<>(pipeline.references()))));
-        }
+        PipelineSection.describe(pipeline, this::line);
     }
 
     private void interfaces(Key<?> key, List<String> names) {
@@ -136,50 +109,7 @@ public final class Summary {
 
     private void stream(String heading, StreamSettings stream) {
         text.append('\n').append(heading).append('\n');
-        line(Key.DELAY, Durations.format(stream.delayNanos()));
-        List<String> delays = new ArrayList<>();
-        new TreeMap<>(stream.channelDelayNanos())
-                .forEach((channel, nanos) -> delays.add(channel + ": " + Durations.format(nanos)));
-        if (!delays.isEmpty()) {
-            line(Key.CHANNEL_DELAYS, String.join(", ", delays));
-        }
-        if (!stream.channelNames().isEmpty()) {
-            line(Key.CHANNEL_NAMES, String.join(", ", stream.channelNames()));
-        }
-        if (!stream.publication().scales().isEmpty()) {
-            line(
-                    Key.CHANNEL_SCALES,
-                    String.join(
-                            ", ",
-                            stream.publication().scales().stream()
-                                    .map(PublicationSyntax::text)
-                                    .toList()));
-        }
-        line(Key.PROFILE, stream.profile());
-        line(Key.TIMING, stream.timing());
-        Latency latency = stream.latency();
-        boolean timed = stream.timing() == TimingMode.ARRIVAL || stream.timing() == TimingMode.MDC;
-        if (timed || !latency.equals(Latency.ZERO)) {
-            line(
-                    Key.LATENCY,
-                    (latency.channel() < 0 ? Durations.format(latency.nanos()) : "channel:" + latency.channel())
-                            + (timed ? "" : ", only for the samples' age; a sensor's lag is a delay"));
-        }
-        if (stream.delayCounter()) {
-            line(Key.DELAY_COUNTER, true);
-        }
-        line(Key.RATE, stream.rate() == 0 ? "learned" : stream.rate());
-        line(Key.DATASET, stream.dataset());
-        line(Key.BRIDGE, stream.bridge());
-        line(Key.HOLD_BUDGET, Durations.format(stream.holdBudgetNanos()));
-        line(Key.RELAY_WAIT, Durations.format(stream.relayWaitNanos()));
-        stream.voltageReferences().forEach(reference -> line(Key.VOLTAGE_REFERENCES, describe(reference)));
-        if (stream.publication().invalidCode() != 0) {
-            line(Key.INVALID_CODE, stream.publication().invalidCode());
-        }
-        line(
-                Key.PUBLISH_AS,
-                stream.publishAs() == null ? "as it came" : identity(stream.publishAs(), stream.publication()));
+        StreamSection.describe(stream, this::line);
     }
 
     private void goose(GooseSettings goose) {
@@ -196,40 +126,6 @@ public final class Summary {
             line(
                     Key.GOOSE_STREAMS,
                     "GGIO" + (i + 1) + " is \"" + goose.streams().get(i) + '"');
-        }
-    }
-
-    private static String describe(VoltageReference reference) {
-        String text = "channels " + reference.channels() + " against " + reference.referenceChannels() + " of \""
-                + reference.svId() + '"';
-        VoltageReference.PiSection through = reference.through();
-        return through == null
-                ? text
-                : "%s, through r %s, x %s, b %s with currents %s, at %s and %s a count"
-                        .formatted(
-                                text,
-                                Quantity.OHMS.format(through.ohmsR()),
-                                Quantity.OHMS.format(through.ohmsX()),
-                                Quantity.SIEMENS.format(through.siemensB()),
-                                through.currentChannels(),
-                                Quantity.VOLTS.format(through.voltsPerCount()),
-                                Quantity.AMPERES.format(through.amperesPerCount()));
-    }
-
-    private static String identity(Identity as, Publication publication) {
-        StringJoiner parts = new StringJoiner(", ");
-        part(parts, Key.SV_ID, "\"%s\"", as.svId());
-        part(parts, Key.APPID, "0x%04X", as.appId());
-        part(parts, Key.MAC, "%s", as.destination() == null ? null : MacAddress.format(as.destination()));
-        part(parts, Key.VLAN_ID, "%s", as.vlanId());
-        part(parts, Key.VLAN_PRIORITY, "%s", as.vlanPriority());
-        PublicationSyntax.describe(publication, parts);
-        return parts.toString();
-    }
-
-    private static void part(StringJoiner parts, Key<?> key, String format, @Nullable Object value) {
-        if (value != null) {
-            parts.add(key.name() + " " + format.formatted(value));
         }
     }
 

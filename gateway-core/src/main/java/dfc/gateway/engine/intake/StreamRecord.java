@@ -95,15 +95,15 @@ public final class StreamRecord {
             scales.add(new Publication.Scale(in.readDouble(), in.readUTF()));
         }
         String datSet = in.readUTF();
-        return new Publication(
-                in.readInt(),
-                in.readInt(),
-                channels,
-                in.readLong(),
-                datSet.isEmpty() ? null : datSet,
-                omitted,
-                in.readInt(),
-                scales);
+        return Publication.AS_IT_CAME
+                .withChannels(channels)
+                .withOmitted(omitted)
+                .withScales(scales)
+                .withDatSet(datSet.isEmpty() ? null : datSet)
+                .withRate(in.readInt())
+                .withAsdus(in.readInt())
+                .withConfRev(in.readLong())
+                .withInvalidCode(in.readInt());
     }
 
     public static StreamStatus read(DataInput in) throws IOException {

@@ -1,5 +1,6 @@
 package dfc.gateway.engine.settings;
 
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param streams by svID
  * @param references svIDs of other streams, which are only listened to, as clocks for a holdover
  */
+@RecordBuilder
 public record PipelineSettings(
         ClockSource clock,
         long clockErrorNanos,
@@ -24,18 +26,19 @@ public record PipelineSettings(
         Map<String, StreamSettings> streams,
         Set<String> references,
         InputPath path,
-        PrpLan prpLan) {
+        PrpLan prpLan)
+        implements PipelineSettingsBuilder.With {
 
-    public static final PipelineSettings DEFAULT = new PipelineSettings(
-            ClockSource.STREAMS,
-            1_000,
-            0,
-            true,
-            StreamSettings.DEFAULT,
-            Map.of(),
-            Set.of(),
-            InputPath.UNKNOWN,
-            PrpLan.NONE);
+    public static final PipelineSettings DEFAULT = PipelineSettingsBuilder.builder()
+            .clock(ClockSource.STREAMS)
+            .clockErrorNanos(1_000)
+            .forwardOthers(true)
+            .defaults(StreamSettings.DEFAULT)
+            .streams(Map.of())
+            .references(Set.of())
+            .path(InputPath.UNKNOWN)
+            .prpLan(PrpLan.NONE)
+            .build();
 
     private static final StreamSettings REFERENCE = StreamSettings.DEFAULT.withTiming(TimingMode.TRUST, Latency.ZERO);
 
@@ -44,24 +47,12 @@ public record PipelineSettings(
         streams = Map.copyOf(streams);
     }
 
-    public PipelineSettings withClock(ClockSource source) {
-        return new PipelineSettings(
-                source, clockErrorNanos, frequency, forwardOthers, defaults, streams, references, path, prpLan);
-    }
-
-    public PipelineSettings withPath(InputPath other) {
-        return new PipelineSettings(
-                clock, clockErrorNanos, frequency, forwardOthers, defaults, streams, references, other, prpLan);
-    }
-
     public PipelineSettings asHalf(PrpLan lan) {
-        return new PipelineSettings(
-                clock, clockErrorNanos, frequency, forwardOthers, defaults, streams, references, path, lan);
+        return withPrpLan(lan);
     }
 
     public PipelineSettings withStreams(StreamSettings others, Map<String, StreamSettings> named) {
-        return new PipelineSettings(
-                clock, clockErrorNanos, frequency, forwardOthers, others, named, references, path, prpLan);
+        return withDefaults(others).withStreams(named);
     }
 
     /** Every svID that the configuration takes in by name. */

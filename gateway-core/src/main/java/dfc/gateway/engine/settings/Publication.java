@@ -2,6 +2,7 @@ package dfc.gateway.engine.settings;
 
 import dfc.gateway.sv.codec.Quality;
 import dfc.gateway.sv.codec.Reshape;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param invalidCode the validity of samples that the gateway invalidates, or 0 to choose by the published shape
  * @param scales by the unit's channel, as far as they are stated
  */
+@RecordBuilder
 public record Publication(
         int rate,
         int asdus,
@@ -23,8 +25,14 @@ public record Publication(
         @Nullable String datSet,
         List<Reshape.Field> omitted,
         int invalidCode,
-        List<Scale> scales) {
-    public static final Publication AS_IT_CAME = new Publication(0, 0, List.of(), -1, null, List.of(), 0, List.of());
+        List<Scale> scales)
+        implements PublicationBuilder.With {
+    public static final Publication AS_IT_CAME = PublicationBuilder.builder()
+            .channels(List.of())
+            .confRev(-1)
+            .omitted(List.of())
+            .scales(List.of())
+            .build();
 
     /** What IEC 61850-9-2 has for invalid since its second edition. 9-2LE has 1. */
     private static final int INVALID_IN_EDITION_2 = 2;

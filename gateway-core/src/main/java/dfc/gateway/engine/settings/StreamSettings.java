@@ -2,6 +2,7 @@ package dfc.gateway.engine.settings;
 
 import dfc.gateway.fpga.datapath.Profile;
 import dfc.gateway.sv.codec.Identity;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param bridge up to this many lost samples in a row go out good, if the residual test passes
  * @param delayCounter whether this unit's DRDY is wired to the accelerator's delay counter, for {@code mdc}
  */
+@RecordBuilder
 public record StreamSettings(
         long delayNanos,
         Map<Integer, Long> channelDelayNanos,
@@ -30,24 +32,21 @@ public record StreamSettings(
         DatasetType dataset,
         List<VoltageReference> voltageReferences,
         long relayWaitNanos,
-        Publication publication) {
+        Publication publication)
+        implements StreamSettingsBuilder.With {
 
-    public static final StreamSettings DEFAULT = new StreamSettings(
-            0,
-            Map.of(),
-            Profile.PROTECTION,
-            TimingMode.AUTO,
-            Latency.ZERO,
-            0,
-            0,
-            3_000_000,
-            false,
-            null,
-            List.of(),
-            DatasetType.AUTO,
-            List.of(),
-            3_000_000,
-            Publication.AS_IT_CAME);
+    public static final StreamSettings DEFAULT = StreamSettingsBuilder.builder()
+            .channelDelayNanos(Map.of())
+            .profile(Profile.PROTECTION)
+            .timing(TimingMode.AUTO)
+            .latency(Latency.ZERO)
+            .holdBudgetNanos(3_000_000)
+            .channelNames(List.of())
+            .dataset(DatasetType.AUTO)
+            .voltageReferences(List.of())
+            .relayWaitNanos(3_000_000)
+            .publication(Publication.AS_IT_CAME)
+            .build();
 
     public StreamSettings {
         channelDelayNanos = Map.copyOf(channelDelayNanos);
@@ -56,48 +55,15 @@ public record StreamSettings(
     }
 
     public StreamSettings withDelay(long nanos, Map<Integer, Long> byChannel) {
-        return with(nanos, byChannel, profile, timing, latency, voltageReferences);
-    }
-
-    public StreamSettings withProfile(Profile other) {
-        return with(delayNanos, channelDelayNanos, other, timing, latency, voltageReferences);
+        return withDelayNanos(nanos).withChannelDelayNanos(byChannel);
     }
 
     public StreamSettings withTiming(TimingMode mode, Latency stated) {
-        return with(delayNanos, channelDelayNanos, profile, mode, stated, voltageReferences);
-    }
-
-    public StreamSettings withVoltageReferences(List<VoltageReference> references) {
-        return with(delayNanos, channelDelayNanos, profile, timing, latency, references);
+        return withTiming(mode).withLatency(stated);
     }
 
     /** The whole delay of one channel. */
     public long delayNanos(int channel) {
         return delayNanos + channelDelayNanos.getOrDefault(channel, 0L);
-    }
-
-    private StreamSettings with(
-            long nanos,
-            Map<Integer, Long> byChannel,
-            Profile other,
-            TimingMode mode,
-            Latency stated,
-            List<VoltageReference> references) {
-        return new StreamSettings(
-                nanos,
-                byChannel,
-                other,
-                mode,
-                stated,
-                rate,
-                bridge,
-                holdBudgetNanos,
-                delayCounter,
-                publishAs,
-                channelNames,
-                dataset,
-                references,
-                relayWaitNanos,
-                publication);
     }
 }

@@ -86,65 +86,63 @@ class ConfigurationTest {
     @Test
     void keysOfThePublishedShapeKeepTheirMeaning() {
         assertThat(golden("SHAPED").publication())
-                .isEqualTo(new Publication(
-                        4800,
-                        2,
-                        List.of(1, 0),
-                        5,
-                        "LD/LLN0$Meas",
-                        List.of(Reshape.Field.REFR_TM),
-                        2,
-                        List.of(new Publication.Scale(0.001, "A"), Publication.Scale.UNKNOWN)));
+                .isEqualTo(Publication.AS_IT_CAME
+                        .withRate(4800)
+                        .withAsdus(2)
+                        .withChannels(List.of(1, 0))
+                        .withConfRev(5)
+                        .withDatSet("LD/LLN0$Meas")
+                        .withOmitted(List.of(Reshape.Field.REFR_TM))
+                        .withInvalidCode(2)
+                        .withScales(List.of(new Publication.Scale(0.001, "A"), Publication.Scale.UNKNOWN)));
     }
 
     @Test
     void everyKeyOfFormatOneKeepsItsMeaning() {
         Configuration read = ConfigurationFile.load(GOLDEN, Map.of());
 
-        StreamSettings inherited = new StreamSettings(
-                100_000,
-                Map.of(7, 1_000L),
-                Profile.METERING,
-                TimingMode.ARRIVAL,
-                Latency.stated(800_000),
-                4800,
-                1,
-                10_000_000,
-                false,
-                null,
-                List.of("A", "B"),
-                DatasetType.AUTO,
-                List.of(),
-                3_000_000,
-                Publication.AS_IT_CAME);
-        StreamSettings own = new StreamSettings(
-                -412_700,
-                Map.of(0, 31_000L, 1, -2_000L),
-                Profile.PAPER,
-                TimingMode.MDC,
-                Latency.inChannel(0),
-                15360,
-                3,
-                25_000_000,
-                true,
-                new Identity("0001_DFC", 0x4101, 0x010CCD040101L, 10, 6),
-                List.of("Ia", "Ib"),
-                DatasetType.INT32,
-                List.of(),
-                3_000_000,
-                Publication.AS_IT_CAME);
+        StreamSettings inherited = StreamSettings.DEFAULT
+                .withDelay(100_000, Map.of(7, 1_000L))
+                .withProfile(Profile.METERING)
+                .withTiming(TimingMode.ARRIVAL, Latency.stated(800_000))
+                .withRate(4800)
+                .withBridge(1)
+                .withHoldBudgetNanos(10_000_000)
+                .withRelayWaitNanos(3_000_000)
+                .withDataset(DatasetType.AUTO)
+                .withChannelNames(List.of("A", "B"));
+        StreamSettings own = StreamSettings.DEFAULT
+                .withDelay(-412_700, Map.of(0, 31_000L, 1, -2_000L))
+                .withProfile(Profile.PAPER)
+                .withTiming(TimingMode.MDC, Latency.inChannel(0))
+                .withRate(15360)
+                .withBridge(3)
+                .withHoldBudgetNanos(25_000_000)
+                .withDelayCounter(true)
+                .withPublishAs(new Identity("0001_DFC", 0x4101, 0x010CCD040101L, 10, 6))
+                .withChannelNames(List.of("Ia", "Ib"))
+                .withDataset(DatasetType.INT32);
 
         assertThat(read.pipeline())
-                .isEqualTo(new PipelineSettings(
-                        ClockSource.HOST,
-                        250,
-                        60,
-                        false,
-                        inherited,
-                        Map.of("0001", own, "INHERITS", inherited, "HELD", golden("HELD"), "SHAPED", golden("SHAPED")),
-                        Set.of("CLOCK1", "0002", "FAR"),
-                        new InputPath(1000, 50_000),
-                        PrpLan.B));
+                .isEqualTo(PipelineSettings.DEFAULT
+                        .withClock(ClockSource.HOST)
+                        .withClockErrorNanos(250)
+                        .withFrequency(60)
+                        .withForwardOthers(false)
+                        .withStreams(
+                                inherited,
+                                Map.of(
+                                        "0001",
+                                        own,
+                                        "INHERITS",
+                                        inherited,
+                                        "HELD",
+                                        golden("HELD"),
+                                        "SHAPED",
+                                        golden("SHAPED")))
+                        .withReferences(Set.of("CLOCK1", "0002", "FAR"))
+                        .withPath(new InputPath(1000, 50_000))
+                        .withPrpLan(PrpLan.B));
         assertThat(List.of(
                         read.inputs().get(0),
                         read.outputs().get(0),

@@ -18,7 +18,6 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -31,25 +30,7 @@ class DatasetTest {
     private static final StreamSettings HALF_SAMPLE = Lab.delay(125e-6);
 
     private static Wire wire(DatasetType type) {
-        StreamSettings s = HALF_SAMPLE;
-        return new Wire(
-                Lab.all(new StreamSettings(
-                        s.delayNanos(),
-                        Map.of(),
-                        s.profile(),
-                        s.timing(),
-                        s.latency(),
-                        0,
-                        0,
-                        s.holdBudgetNanos(),
-                        false,
-                        null,
-                        List.of(),
-                        type,
-                        List.of(),
-                        s.relayWaitNanos(),
-                        s.publication())),
-                new SvEncoder("MU").channels(1));
+        return new Wire(Lab.all(HALF_SAMPLE.withDataset(type)), new SvEncoder("MU").channels(1));
     }
 
     static Stream<IntUnaryOperator> floats() {

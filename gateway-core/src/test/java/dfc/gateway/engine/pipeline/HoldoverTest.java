@@ -8,10 +8,8 @@ import dfc.gateway.commissioning.simulation.Fault;
 import dfc.gateway.commissioning.simulation.MergingUnit;
 import dfc.gateway.commissioning.simulation.RecorderClock;
 import dfc.gateway.engine.settings.ClockSource;
-import dfc.gateway.engine.settings.InputPath;
 import dfc.gateway.engine.settings.Latency;
 import dfc.gateway.engine.settings.PipelineSettings;
-import dfc.gateway.engine.settings.PrpLan;
 import dfc.gateway.engine.settings.StreamSettings;
 import dfc.gateway.engine.settings.TimingMode;
 import dfc.gateway.engine.status.Cause;
@@ -104,16 +102,10 @@ class HoldoverTest {
 
     @Test
     void referenceIsListenedToAndNotPublished() {
-        PipelineSettings settings = new PipelineSettings(
-                ClockSource.STREAMS,
-                0,
-                0,
-                false,
-                StreamSettings.DEFAULT,
-                Map.of("MU", StreamSettings.DEFAULT),
-                Set.of("PEER"),
-                InputPath.UNKNOWN,
-                PrpLan.NONE);
+        PipelineSettings settings = PipelineSettings.DEFAULT
+                .withForwardOthers(false)
+                .withStreams(Map.of("MU", StreamSettings.DEFAULT))
+                .withReferences(Set.of("PEER"));
         Lab lab = Lab.run(settings, 2, unit.with(clockLost(1, 9)), peer);
 
         assertThat(lab.status(unit).state()).isEqualTo(StreamState.HOLDOVER);

@@ -88,49 +88,21 @@ final class Lab implements Tap {
     }
 
     static StreamSettings with(StreamSettings s, int rate, int bridge, Identity as) {
-        return with(s, rate, bridge, as, s.publication());
-    }
-
-    private static StreamSettings with(StreamSettings s, int rate, int bridge, Identity as, Publication to) {
-        return new StreamSettings(
-                s.delayNanos(),
-                s.channelDelayNanos(),
-                s.profile(),
-                s.timing(),
-                s.latency(),
-                rate,
-                bridge,
-                s.holdBudgetNanos(),
-                false,
-                as,
-                List.of(),
-                s.dataset(),
-                s.voltageReferences(),
-                s.relayWaitNanos(),
-                to);
+        return s.withRate(rate).withBridge(bridge).withPublishAs(as);
     }
 
     /** With every stream published at this rate. */
     static PipelineSettings converted(PipelineSettings all, int rate, int asdus) {
-        Publication to = new Publication(rate, asdus, List.of(), -1, null, List.of(), 0, List.of());
+        Publication to = Publication.AS_IT_CAME.withRate(rate).withAsdus(asdus);
         UnaryOperator<StreamSettings> convert =
-                s -> with(s, s.rate(), s.bridge(), new Identity(null, null, null, null, null), to);
+                s -> s.withPublishAs(new Identity(null, null, null, null, null)).withPublication(to);
         Map<String, StreamSettings> streams = new HashMap<>(all.streams());
         streams.replaceAll((svId, s) -> convert.apply(s));
         return all.withStreams(convert.apply(all.defaults()), streams);
     }
 
     static PipelineSettings at(int frequency, PipelineSettings s) {
-        return new PipelineSettings(
-                s.clock(),
-                s.clockErrorNanos(),
-                frequency,
-                s.forwardOthers(),
-                s.defaults(),
-                s.streams(),
-                s.references(),
-                s.path(),
-                s.prpLan());
+        return s.withFrequency(frequency);
     }
 
     /** Takes the error from IB and IC alone, as one of time at 50 Hz, so that noise and faults elsewhere do not count. */

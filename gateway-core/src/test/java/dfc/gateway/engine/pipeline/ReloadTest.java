@@ -5,10 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dfc.gateway.commissioning.simulation.Fault;
 import dfc.gateway.commissioning.simulation.MergingUnit;
 import dfc.gateway.commissioning.simulation.RecorderClock;
-import dfc.gateway.engine.settings.ClockSource;
-import dfc.gateway.engine.settings.InputPath;
 import dfc.gateway.engine.settings.PipelineSettings;
-import dfc.gateway.engine.settings.PrpLan;
 import dfc.gateway.engine.settings.StreamSettings;
 import dfc.gateway.engine.status.Alarm;
 import dfc.gateway.engine.status.StreamState;
@@ -49,16 +46,10 @@ class ReloadTest {
                 naming(Lab.with(DELAYED, 4000, 0, null)),
                 naming(Lab.with(DELAYED, 0, 2, null)),
                 Lab.at(50, BEFORE),
-                new PipelineSettings(
-                        ClockSource.STREAMS,
-                        1000,
-                        0,
-                        false,
-                        StreamSettings.DEFAULT,
-                        BEFORE.streams(),
-                        Set.of("PEER"),
-                        InputPath.UNKNOWN,
-                        PrpLan.NONE));
+                PipelineSettings.DEFAULT
+                        .withForwardOthers(false)
+                        .withStreams(BEFORE.streams())
+                        .withReferences(Set.of("PEER")));
     }
 
     @ParameterizedTest

@@ -6,11 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import dfc.gateway.commissioning.simulation.Fault;
 import dfc.gateway.commissioning.simulation.MergingUnit;
 import dfc.gateway.commissioning.simulation.RecorderClock;
-import dfc.gateway.engine.settings.ClockSource;
-import dfc.gateway.engine.settings.InputPath;
 import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.settings.PipelineSettings;
-import dfc.gateway.engine.settings.PrpLan;
 import dfc.gateway.engine.settings.StreamSettings;
 import dfc.gateway.engine.status.Alarm;
 import dfc.gateway.engine.status.Cause;
@@ -25,7 +22,6 @@ import dfc.gateway.sv.codec.SvFrame;
 import io.netty.buffer.ByteBuf;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -301,16 +297,9 @@ class StreamDiscoveryTest {
 
     @Test
     void streamsThatAreNotConfiguredCanBeDropped() {
-        PipelineSettings settings = new PipelineSettings(
-                ClockSource.STREAMS,
-                0,
-                0,
-                false,
-                StreamSettings.DEFAULT,
-                Map.of("A", StreamSettings.DEFAULT, "ABSENT", StreamSettings.DEFAULT),
-                Set.of(),
-                InputPath.UNKNOWN,
-                PrpLan.NONE);
+        PipelineSettings settings = PipelineSettings.DEFAULT
+                .withForwardOthers(false)
+                .withStreams(Map.of("A", StreamSettings.DEFAULT, "ABSENT", StreamSettings.DEFAULT));
         Lab lab = Lab.run(settings, 0.1, MergingUnit.named("A"), MergingUnit.named("B"));
 
         assertThat(lab.status().framesPublished()).isEqualTo(400);

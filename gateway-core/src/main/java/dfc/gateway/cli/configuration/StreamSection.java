@@ -1,0 +1,145 @@
+package dfc.gateway.cli.configuration;
+
+import dfc.gateway.cli.text.Durations;
+import dfc.gateway.cli.text.Quantity;
+import dfc.gateway.engine.settings.Latency;
+import dfc.gateway.engine.settings.Publication;
+import dfc.gateway.engine.settings.StreamSettings;
+import dfc.gateway.engine.settings.StreamSettingsBuilder;
+import dfc.gateway.engine.settings.TimingMode;
+import dfc.gateway.engine.settings.VoltageReference;
+import dfc.gateway.sv.codec.Identity;
+import dfc.gateway.sv.codec.MacAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a stream's keys into its settings, and those back into the lines of a summary. */
+final class StreamSection {
+    private StreamSection() {}
+
+    /** @param streams gives the keys of any svID, whether the file names it or not */
+    static StreamSettings settings(Section stream, Function<String, Section> streams) {
+        StreamSettingsBuilder to = StreamSettings.DEFAULT.with();
+        stream.copy(Key.DELAY, to::delayNanos);
+        stream.copy(Key.CHANNEL_DELAYS, to::channelDelayNanos);
+        stream.copy(Key.CHANNEL_NAMES, to::channelNames);
+        stream.copy(Key.PROFILE, to::profile);
+        stream.copy(Key.TIMING, to::timing);
+        stream.copy(Key.LATENCY, to::latency);
+        stream.copy(Key.RATE, to::rate);
+        stream.copy(Key.DATASET, to::dataset);
+        stream.copy(Key.BRIDGE, to::bridge);
+        stream.copy(Key.HOLD_BUDGET, to::holdBudgetNanos);
+        stream.copy(Key.RELAY_WAIT, to::relayWaitNanos);
+        stream.copy(Key.PUBLISH_AS, as -> to.publishAs(identity(as)));
+        if (timing(stream) == TimingMode.AUTO) {
+            to.voltageReferences(VoltageSection.resolve(stream, streams));
+        }
+        return to.delayCounter(usesDelayCounter(stream))
+                .publication(PublicationSyntax.of(stream))
+                .build();
+    }
+
+    static TimingMode timing(Section stream) {
+        return stream.get(Key.TIMING, StreamSettings.DEFAULT.timing());
+    }
+
+    static boolean usesDelayCounter(Section stream) {
+        return stream.get(Key.DELAY_COUNTER, false) && timing(stream) == TimingMode.MDC;
+    }
+
+    private static Identity identity(Section as) {
+        return new Identity(
+                as.find(Key.SV_ID),
+                as.find(Key.APPID),
+                as.find(Key.MAC),
+                as.find(Key.VLAN_ID),
+                as.find(Key.VLAN_PRIORITY));
+    }
+
+    static void describe(StreamSettings stream, BiConsumer<Key<?>, Object> line) {
+        line.accept(Key.DELAY, Durations.format(stream.delayNanos()));
+        List<String> delays = new ArrayList<>();
+        new TreeMap<>(stream.channelDelayNanos())
+                .forEach((channel, nanos) -> delays.add(channel + ": " + Durations.format(nanos)));
+        if (!delays.isEmpty()) {
+            line.accept(Key.CHANNEL_DELAYS, String.join(", ", delays));
+        }
+        if (!stream.channelNames().isEmpty()) {
+            line.accept(Key.CHANNEL_NAMES, String.join(", ", stream.channelNames()));
+        }
+        if (!stream.publication().scales().isEmpty()) {
+            line.accept(
+                    Key.CHANNEL_SCALES,
+                    String.join(
+                            ", ",
+                            stream.publication().scales().stream()
+                                    .map(PublicationSyntax::text)
+                                    .toList()));
+        }
+        line.accept(Key.PROFILE, stream.profile());
+        line.accept(Key.TIMING, stream.timing());
+        Latency latency = stream.latency();
+        boolean timed = stream.timing() == TimingMode.ARRIVAL || stream.timing() == TimingMode.MDC;
+        if (timed || !latency.equals(Latency.ZERO)) {
+            line.accept(
+                    Key.LATENCY,
+                    (latency.channel() < 0 ? Durations.format(latency.nanos()) : "channel:" + latency.channel())
+                            + (timed ? "" : ", only for the samples' age; a sensor's lag is a delay"));
+        }
+        if (stream.delayCounter()) {
+            line.accept(Key.DELAY_COUNTER, true);
+        }
+        line.accept(Key.RATE, stream.rate() == 0 ? "learned" : stream.rate());
+        line.accept(Key.DATASET, stream.dataset());
+        line.accept(Key.BRIDGE, stream.bridge());
+        line.accept(Key.HOLD_BUDGET, Durations.format(stream.holdBudgetNanos()));
+        line.accept(Key.RELAY_WAIT, Durations.format(stream.relayWaitNanos()));
+        stream.voltageReferences().forEach(reference -> line.accept(Key.VOLTAGE_REFERENCES, describe(reference)));
+        if (stream.publication().invalidCode() != 0) {
+            line.accept(Key.INVALID_CODE, stream.publication().invalidCode());
+        }
+        line.accept(
+                Key.PUBLISH_AS,
+                stream.publishAs() == null ? "as it came" : identity(stream.publishAs(), stream.publication()));
+    }
+
+    private static String describe(VoltageReference reference) {
+        String text = "channels " + reference.channels() + " against " + reference.referenceChannels() + " of \""
+                + reference.svId() + '"';
+        VoltageReference.PiSection through = reference.through();
+        return through == null
+                ? text
+                : "%s, through r %s, x %s, b %s with currents %s, at %s and %s a count"
+                        .formatted(
+                                text,
+                                Quantity.OHMS.format(through.ohmsR()),
+                                Quantity.OHMS.format(through.ohmsX()),
+                                Quantity.SIEMENS.format(through.siemensB()),
+                                through.currentChannels(),
+                                Quantity.VOLTS.format(through.voltsPerCount()),
+                                Quantity.AMPERES.format(through.amperesPerCount()));
+    }
+
+    private static String identity(Identity as, Publication publication) {
+        StringJoiner parts = new StringJoiner(", ");
+        part(parts, Key.SV_ID, "\"%s\"", as.svId());
+        part(parts, Key.APPID, "0x%04X", as.appId());
+        part(parts, Key.MAC, "%s", as.destination() == null ? null : MacAddress.format(as.destination()));
+        part(parts, Key.VLAN_ID, "%s", as.vlanId());
+        part(parts, Key.VLAN_PRIORITY, "%s", as.vlanPriority());
+        PublicationSyntax.describe(publication, parts);
+        return parts.toString();
+    }
+
+    private static void part(StringJoiner parts, Key<?> key, String format, @Nullable Object value) {
+        if (value != null) {
+            parts.add(key.name() + " " + format.formatted(value));
+        }
+    }
+}
