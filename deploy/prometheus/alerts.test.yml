@@ -146,6 +146,19 @@ tests:
         exp_samples:
           - {labels: '{alertname="DfcLanDown", instance="bad"}', value: 1}
 
+  - name: a stream that is refused is not said to have stopped
+    interval: 5s
+    input_series:
+      - {series: 'dfc_stream_state{state="lost", sv_id="MU01", simulated="false", instance="bad"}', values: 0x12 1x120}
+      - {series: 'dfc_stream_alarm{alarm="unexpected", sv_id="MU01", simulated="false", instance="bad"}', values: _x12 1x120}
+      - {series: 'dfc_stream_alarm{alarm="unexpected", sv_id="MU01", simulated="false", instance="blip"}', values: _x12 1 stale}
+      - {series: 'dfc_stream_alarm{alarm="unexpected", sv_id="MU01", simulated="true", instance="other"}', values: _x12 1x120}
+    promql_expr_test:
+      - expr: *fired
+        eval_time: 10m
+        exp_samples:
+          - {labels: '{alertname="DfcStreamUnexpected", instance="bad"}', value: 1}
+
   - name: streams that are missing, damaged or alarmed
     interval: 5s
     input_series:

@@ -110,12 +110,20 @@ groups:
   - name: dfc-streams
     rules:
       - alert: DfcStreamLost
-        expr: dfc_stream_state{state="lost", simulated="false"} == 1
+        expr: dfc_stream_state{state="lost", simulated="false"} == 1 unless ignoring (state, alarm) dfc_stream_alarm{alarm="unexpected"}
         for: 15s
         labels: {severity: critical}
         annotations:
           summary: "{{ $labels.sv_id }} on {{ $labels.instance }} has stopped"
           action: Check the merging unit and its link. If it was retired, take it out of the configuration and reload.
+
+      - alert: DfcStreamUnexpected
+        expr: dfc_stream_alarm{alarm="unexpected", simulated="false"} == 1
+        for: 15s
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.sv_id }} from {{ $labels.source }} on {{ $labels.instance }} is refused, since its source or confRev is not the expected one"
+          action: If the unit was replaced or reconfigured, write the line that dfc-gateway status gives, and reload.
 
       - alert: DfcStreamAbsent
         expr: dfc_stream_absent == 1
@@ -174,7 +182,7 @@ groups:
           action: Whole cycles come late or not at all. Capture the input, and run dfc-gateway inspect on it.
 
       - alert: DfcStreamAlarm
-        expr: dfc_stream_alarm{alarm!~"data-lost|unusual-address", simulated="false"} == 1
+        expr: dfc_stream_alarm{alarm!~"data-lost|unexpected|unusual-address", simulated="false"} == 1
         for: 2m
         labels: {severity: warning}
         annotations:

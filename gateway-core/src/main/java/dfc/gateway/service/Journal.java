@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
@@ -21,7 +22,7 @@ final class Journal {
     private static final int BURST_LINES = 2000;
     private static final int LINES_PER_REVIEW = 10;
 
-    private Map<Integer, Set<Alarm>> alarms = Map.of();
+    private Map<Integer, StreamStatus> streams = Map.of();
     private String activeBackend = "";
     private Set<String> failedLans = Set.of();
     private long dropped;
@@ -41,12 +42,12 @@ final class Journal {
             LOG.warn("{} more changes were not logged; the metrics count them", unlogged);
             unlogged = 0;
         }
-        Map<Integer, Set<Alarm>> now = new HashMap<>();
+        Map<Integer, StreamStatus> now = new HashMap<>();
         for (StreamStatus stream : status.pipeline().streams()) {
-            now.put(stream.number(), stream.alarms());
-            review(stream, alarms.getOrDefault(stream.number(), Set.of()));
+            now.put(stream.number(), stream);
+            review(stream, streams.get(stream.number()));
         }
-        alarms = now;
+        streams = now;
         review(status.backend());
         review(status.ports());
         Set<String> failing = status.lans().stream()
@@ -60,16 +61,17 @@ final class Journal {
         failedLans = failing;
     }
 
-    private void review(StreamStatus stream, Set<Alarm> before) {
-        if (stream.alarms().equals(before)) {
-            return;
-        }
-        String name = WireText.printable(stream.svId());
+    /** An alarm is logged again if its values change, since the advice changes with them. */
+    private void review(StreamStatus stream, @Nullable StreamStatus before) {
         for (Alarm alarm : Alarm.values()) {
-            if (stream.alarms().contains(alarm) && !before.contains(alarm)) {
-                write(Level.WARN, name + ": " + alarm.label() + ": " + alarm.description());
-            } else if (before.contains(alarm) && !stream.alarms().contains(alarm)) {
-                write(Level.INFO, name + ": " + alarm.label() + " has cleared");
+            String said = before != null && before.alarms().contains(alarm) ? before.explain(alarm) : null;
+            boolean raised = stream.alarms().contains(alarm);
+            if (raised && !stream.explain(alarm).equals(said)) {
+                write(
+                        Level.WARN,
+                        WireText.printable(stream.svId()) + ": " + alarm.label() + ": " + stream.explain(alarm));
+            } else if (!raised && said != null) {
+                write(Level.INFO, WireText.printable(stream.svId()) + ": " + alarm.label() + " has cleared");
             }
         }
     }

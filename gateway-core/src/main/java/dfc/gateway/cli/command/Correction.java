@@ -46,9 +46,13 @@ record Correction(
         for (StreamStatus stream : status.streams()) {
             String name = WireText.printable(stream.svId());
             for (Alarm alarm : stream.alarms()) {
-                warnings.add(name + ": " + alarm.description());
+                warnings.add(name + ": " + stream.explain(alarm));
             }
-            if (stream.rate() == 0 && stream.count(StreamCounter.FRAMES_PUBLISHED) == 0) {
+            boolean refusals = stream.lastRefusal() != null;
+            if (refusals && !stream.alarms().contains(Alarm.UNEXPECTED)) {
+                warnings.add(name + ": earlier in the capture, " + stream.explain(Alarm.UNEXPECTED));
+            }
+            if (!refusals && stream.rate() == 0 && stream.count(StreamCounter.FRAMES_PUBLISHED) == 0) {
                 warnings.add(name + ": not published, since its rate was never found; --rate states it");
             }
         }
@@ -66,6 +70,11 @@ record Correction(
         }
         if (status.streams().isEmpty() && status.discarded().getOrDefault(Discard.NOT_CONFIGURED, 0L) > 0) {
             return "none of its streams is in the configuration, which says other-streams: drop";
+        }
+        for (StreamStatus stream : status.streams()) {
+            if (stream.lastRefusal() != null) {
+                return WireText.printable(stream.svId()) + ": " + stream.explain(Alarm.UNEXPECTED);
+            }
         }
         if (status.streams().stream().anyMatch(stream -> stream.alarms().contains(Alarm.SVID_CONFLICT))) {
             return "two publishers use one svID, and neither can be taken for the right one; inspect shows them";

@@ -8,10 +8,12 @@ import dfc.gateway.commissioning.scl.SclChannel;
 import dfc.gateway.commissioning.scl.SclFile;
 import dfc.gateway.commissioning.scl.SvControlBlock;
 import dfc.gateway.engine.settings.DatasetType;
+import dfc.gateway.engine.settings.Expectation;
 import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.sv.codec.MacAddress;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -65,9 +67,21 @@ final class InitCommand extends Subcommand {
                     stream.rate(),
                     List.of(),
                     Draft.Values.UNKNOWN,
+                    expectation(stream, inspection.streams()),
                     "From " + stream.source() + ", with " + stream.channels().size() + " channels."
                             + (stream.samplesUnsynchronised() > 0 ? " It was seen without sync." : "")));
         }
+    }
+
+    /** The unit as it was at the end of the capture. A test set has no say if the real unit is there too. */
+    private static Expectation expectation(InspectedStream stream, List<InspectedStream> all) {
+        InspectedStream last = all.stream()
+                .filter(other -> other.svId().equals(stream.svId()))
+                .filter(other -> stream.simulated() || other.source().equals(stream.source()))
+                .max(Comparator.comparing((InspectedStream other) -> !other.simulated())
+                        .thenComparingDouble(InspectedStream::lastSeconds))
+                .orElse(stream);
+        return new Expectation(last.simulated() ? Expectation.ANY : MacAddress.parse(last.source()), last.confRev());
     }
 
     private void addFromScl(Draft draft, Path file) throws IOException {
@@ -95,6 +109,7 @@ final class InitCommand extends Subcommand {
                                     .map(SclChannel::kind)
                                     .toList()
                                     .indexOf(SclChannel.Kind.RATED_DELAY)),
+                    new Expectation(Expectation.ANY, block.options().confRev()),
                     "From " + block.reference() + rateRemark(block) + "."));
         }
     }

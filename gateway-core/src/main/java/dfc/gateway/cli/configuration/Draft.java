@@ -2,6 +2,7 @@ package dfc.gateway.cli.configuration;
 
 import dfc.gateway.cli.text.YamlText;
 import dfc.gateway.engine.settings.DatasetType;
+import dfc.gateway.engine.settings.Expectation;
 import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.settings.Publication.Scale;
 import dfc.gateway.sv.codec.MacAddress;
@@ -64,6 +65,7 @@ public final class Draft {
             int rate,
             List<String> channelNames,
             Values values,
+            Expectation expect,
             String remark) {}
 
     /**
@@ -111,6 +113,7 @@ public final class Draft {
                 one.rate() == other.rate() ? one.rate() : 0,
                 one.channelNames().equals(other.channelNames()) ? one.channelNames() : List.of(),
                 one.values().equals(other.values()) ? one.values() : Values.UNKNOWN,
+                one.expect().sharedWith(other.expect()),
                 "More than one publisher has this svID; the address is the first one's.");
     }
 
@@ -145,6 +148,9 @@ public final class Draft {
             lines.add("# " + address(stream));
             if (!stream.remark().isEmpty()) {
                 lines.add("# " + comment(stream.remark()));
+            }
+            if (!stream.expect().equals(Expectation.NONE)) {
+                lines.add("expect: " + stream.expect().yaml() + "   # other frames are refused, with an alarm");
             }
             if (stream.rate() >= Limits.LOWEST_RATE && stream.rate() <= Limits.HIGHEST_RATE) {
                 lines.add("rate: " + stream.rate());

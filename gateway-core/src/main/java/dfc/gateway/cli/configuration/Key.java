@@ -3,6 +3,7 @@ package dfc.gateway.cli.configuration;
 import dfc.gateway.cli.text.Quantity;
 import dfc.gateway.engine.settings.ClockSource;
 import dfc.gateway.engine.settings.DatasetType;
+import dfc.gateway.engine.settings.Expectation;
 import dfc.gateway.engine.settings.Latency;
 import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.settings.PrpLan;
@@ -66,7 +67,11 @@ record Key<T>(String name, Function<Value, T> reader) {
 
     static final Key<String> SV_ID = new Key<>("sv-id", ValueSyntax::svId);
     static final Key<Boolean> DELAY_COUNTER = new Key<>("delay-counter", Value::truth);
+    static final Key<Expectation> EXPECT = new Key<>("expect", StreamSection::expectation);
     static final Key<Section> PUBLISH_AS = new Key<>("publish-as", ValueSyntax::publishAs);
+
+    static final Key<Long> SOURCE = new Key<>("source", value -> value.parsed(MacAddress::parse));
+    static final Key<Long> EXPECTED_CONF_REV = new Key<>("conf-rev", value -> value.wholeNumber(0, 0xFFFF_FFFFL));
 
     static final Key<List<Section>> VOLTAGE_REFERENCES = new Key<>("voltage-references", VoltageSection::read);
 
@@ -136,7 +141,8 @@ record Key<T>(String name, Function<Value, T> reader) {
             REFERENCES,
             STREAMS,
             GOOSE);
-    static final List<Key<?>> IN_STREAM = withInherited(SV_ID, DELAY_COUNTER, PUBLISH_AS, VOLTAGE_REFERENCES);
+    static final List<Key<?>> IN_STREAM = withInherited(SV_ID, EXPECT, DELAY_COUNTER, PUBLISH_AS, VOLTAGE_REFERENCES);
+    static final List<Key<?>> IN_EXPECT = List.of(SOURCE, EXPECTED_CONF_REV);
     static final List<Key<?>> IN_VOLTAGE_REFERENCE = List.of(SV_ID, OWN_CHANNELS, REFERENCE_CHANNELS, THROUGH);
     static final List<Key<?>> IN_THROUGH = List.of(R, X, B, CURRENT_CHANNELS, VOLTAGE_SCALE, CURRENT_SCALE);
     static final List<Key<?>> IN_PUBLISH_AS = List.of(
@@ -148,6 +154,7 @@ record Key<T>(String name, Function<Value, T> reader) {
     static final List<Map.Entry<String, List<Key<?>>>> PLACES = List.of(
             Map.entry("at the top level", AT_TOP),
             Map.entry("in an entry of streams", IN_STREAM),
+            Map.entry("under a stream's expect", IN_EXPECT),
             Map.entry("under a stream's publish-as", IN_PUBLISH_AS),
             Map.entry("in an entry of voltage-references", IN_VOLTAGE_REFERENCE),
             Map.entry("under a voltage reference's through", IN_THROUGH),

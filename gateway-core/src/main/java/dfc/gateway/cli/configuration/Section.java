@@ -90,10 +90,12 @@ final class Section {
     }
 
     private static ConfigurationException unknown(Value entry, List<Key<?>> allowed) {
-        for (Map.Entry<String, List<Key<?>>> place : Key.PLACES) {
-            if (named(entry.name(), place.getValue()).isPresent()) {
-                return entry.refusal("belongs " + place.getKey() + "; move it, or check its indentation");
-            }
+        List<String> places = Key.PLACES.stream()
+                .filter(place -> named(entry.name(), place.getValue()).isPresent())
+                .map(Map.Entry::getKey)
+                .toList();
+        if (!places.isEmpty()) {
+            return entry.refusal("belongs " + String.join(", or ", places) + "; move it, or check its indentation");
         }
         String unknown = "unknown key \"" + entry.name() + "\"; ";
         if (entry.name().contains(":")) {

@@ -2,6 +2,7 @@ package dfc.gateway.cli.configuration;
 
 import dfc.gateway.cli.text.Durations;
 import dfc.gateway.cli.text.Quantity;
+import dfc.gateway.engine.settings.Expectation;
 import dfc.gateway.engine.settings.Latency;
 import dfc.gateway.engine.settings.Publication;
 import dfc.gateway.engine.settings.StreamSettings;
@@ -25,6 +26,7 @@ final class StreamSection {
     /** @param streams gives the keys of any svID, whether the file names it or not */
     static StreamSettings settings(Section stream, Function<String, Section> streams) {
         StreamSettingsBuilder to = StreamSettings.DEFAULT.with();
+        stream.copy(Key.EXPECT, to::expect);
         stream.copy(Key.DELAY, to::delayNanos);
         stream.copy(Key.CHANNEL_DELAYS, to::channelDelayNanos);
         stream.copy(Key.CHANNEL_NAMES, to::channelNames);
@@ -43,6 +45,17 @@ final class StreamSection {
         return to.delayCounter(usesDelayCounter(stream))
                 .publication(PublicationSyntax.of(stream))
                 .build();
+    }
+
+    static Expectation expectation(Value value) {
+        String example = "{source: 00-21-C1-12-34-56, conf-rev: 3}";
+        List<Value> entries = value.entries(example);
+        if (entries.isEmpty()) {
+            throw value.refusal("is empty; write it as in " + example + ", or leave it out");
+        }
+        Section expect = Section.of(entries, Key.IN_EXPECT);
+        return new Expectation(
+                expect.get(Key.SOURCE, Expectation.ANY), expect.get(Key.EXPECTED_CONF_REV, Expectation.ANY));
     }
 
     static TimingMode timing(Section stream) {
@@ -82,6 +95,7 @@ final class StreamSection {
                                     .map(PublicationSyntax::text)
                                     .toList()));
         }
+        line.accept(Key.EXPECT, expected(stream));
         line.accept(Key.PROFILE, stream.profile());
         line.accept(Key.TIMING, stream.timing());
         Latency latency = stream.latency();
@@ -107,6 +121,14 @@ final class StreamSection {
         line.accept(
                 Key.PUBLISH_AS,
                 stream.publishAs() == null ? "as it came" : identity(stream.publishAs(), stream.publication()));
+    }
+
+    private static String expected(StreamSettings stream) {
+        Expectation expect = stream.expect();
+        String source =
+                expect.source() == Expectation.ANY ? "any source" : "source " + MacAddress.format(expect.source());
+        String unstated = stream.publication().confRev() < 0 ? "any conf-rev" : "the first conf-rev that is seen";
+        return source + ", " + (expect.confRev() == Expectation.ANY ? unstated : "conf-rev " + expect.confRev());
     }
 
     private static String describe(VoltageReference reference) {

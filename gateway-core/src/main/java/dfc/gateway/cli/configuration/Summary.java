@@ -1,6 +1,7 @@
 package dfc.gateway.cli.configuration;
 
 import dfc.gateway.cli.text.Durations;
+import dfc.gateway.engine.settings.Expectation;
 import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.engine.settings.PrpLan;
 import dfc.gateway.engine.settings.StreamSettings;
@@ -47,6 +48,12 @@ public final class Summary {
                     missing + " is not set, so run and a reload refuse this file unless --" + missing + " is given");
         }
         new TreeMap<>(configuration.pipeline().streams()).forEach((svId, stream) -> {
+            long source = stream.expect().source();
+            if (source != Expectation.ANY && MacAddress.isMulticast(source)) {
+                warnings.add(
+                        svId
+                                + ": the expected source is a multicast address; give the unit's own, and not the one that it sends to");
+            }
             Identity as = stream.publishAs();
             if (as == null) {
                 return;

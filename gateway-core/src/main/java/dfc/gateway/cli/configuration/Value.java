@@ -97,8 +97,12 @@ record Value(@Nullable String file, int line, String name, Node node) {
         return nanos;
     }
 
-    /** A leading zero is refused: it may be octal, or hexadecimal copied from SCL. */
     int integer(int lowest, int highest) {
+        return (int) wholeNumber(lowest, highest);
+    }
+
+    /** A leading zero is refused: it may be octal, or hexadecimal copied from SCL. */
+    long wholeNumber(long lowest, long highest) {
         if (!WHOLE_NUMBER.matcher(text()).matches()) {
             throw wrong("is not a plain whole number; write one from " + lowest + " to " + highest
                     + ", with no unit and no leading zero");
@@ -107,7 +111,7 @@ record Value(@Nullable String file, int line, String name, Node node) {
         if (number < lowest || number > highest) {
             throw outside(lowest, highest);
         }
-        return (int) number;
+        return number;
     }
 
     private ConfigurationException outside(Object lowest, Object highest) {

@@ -22,6 +22,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Works out each named stream as a subscriber sees it: the unit's control block, as publish-as changes it. */
@@ -79,7 +80,7 @@ final class Offers {
         if (channels.stream().anyMatch(Offers::lacksScaling)) {
             warn("the SCL gives no scaleFactor for some channels, so those of 9-2LE are assumed: 1 mA and 10 mV");
         }
-        SvOptions options = options(unit.options(), to);
+        SvOptions options = options(unit.options(), settings);
         int hertz = to.converts() && !unit.probablyPerSecond() ? hertz(unit, settings, options) : 0;
         boolean perCycle = hertz != 0 && to.rate() % hertz == 0;
         int smpRate = !to.converts() ? unit.smpRate() : perCycle ? to.rate() / hertz : to.rate();
@@ -144,7 +145,8 @@ final class Offers {
         return null;
     }
 
-    private SvOptions options(SvOptions unit, Publication to) {
+    private SvOptions options(SvOptions unit, StreamSettings settings) {
+        Publication to = settings.publication();
         Set<Reshape.Field> fields = EnumSet.noneOf(Reshape.Field.class);
         fields.addAll(unit.fields());
         to.omitted().forEach(fields::remove);
@@ -154,7 +156,10 @@ final class Offers {
             warn("its frames name the unit's dataset, and not this file's; set dat-set under publish-as, or omit it");
         }
         return new SvOptions(
-                to.confRev() < 0 ? unit.confRev() : to.confRev(),
+                LongStream.of(to.confRev(), settings.expect().confRev(), unit.confRev())
+                        .filter(known -> known >= 0)
+                        .findFirst()
+                        .orElse(1),
                 to.converts() ? to.asdus() : unit.asdus(),
                 fields,
                 false);

@@ -99,8 +99,14 @@ public final class StatusText {
         if (holdable(text(stream, "/holdability")).equals("no")) {
             notes.add("could not be held: " + inWords(Holdability.values(), stream.path("holdability")));
         }
-        stream.path("alarms").forEach(alarm -> notes.add("alarm: " + inWords(Alarm.values(), alarm)));
+        stream.path("alarms").forEach(alarm -> notes.add("alarm: " + alarm(stream, alarm)));
         return notes;
+    }
+
+    private static String alarm(JsonNode stream, JsonNode alarm) {
+        return alarm.asText().equals(Alarm.UNEXPECTED.label())
+                ? text(stream, "/lastRefusal/advice")
+                : inWords(Alarm.values(), alarm);
     }
 
     private static String reference(JsonNode reference) {

@@ -272,7 +272,7 @@ final class SclHandler extends DefaultHandler2 {
                 usable ? Integer.parseInt(rate) : 0,
                 mode.equalsIgnoreCase("SmpPerSec"),
                 new SvOptions(
-                        number(attributes, "confRev", 1),
+                        number(attributes, "confRev", -1),
                         (int) Math.min(number(attributes, "nofASDU", 1), Short.MAX_VALUE),
                         Set.of(),
                         false),

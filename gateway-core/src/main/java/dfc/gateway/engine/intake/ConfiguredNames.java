@@ -39,6 +39,7 @@ public final class ConfiguredNames {
     final PipelineSettings settings;
     final Set<String> voltageReferences = new HashSet<>();
     private final Map<String, Copy> copies = new HashMap<>();
+    private final Map<String, UnitCheck.Binding> bindings = new HashMap<>();
     private final String[] names;
     private final byte[][] bytes;
     private final int[] hashes;
@@ -53,6 +54,7 @@ public final class ConfiguredNames {
                 copies.put(as.svId(), new Copy(as));
             }
         }
+        settings.streams().keySet().forEach(svId -> bindings.put(svId, new UnitCheck.Binding()));
         names = all.toArray(String[]::new);
         bytes = Arrays.stream(names)
                 .map(name -> name.getBytes(StandardCharsets.ISO_8859_1))
@@ -69,6 +71,12 @@ public final class ConfiguredNames {
             }
         }
         return null;
+    }
+
+    /** That of a configured svID outlives its streams. Any other stream gets one to itself. */
+    UnitCheck.Binding binding(String svId) {
+        UnitCheck.Binding binding = bindings.get(svId);
+        return binding != null ? binding : new UnitCheck.Binding();
     }
 
     @Nullable

@@ -82,6 +82,9 @@ public final class Intake extends ChannelInboundHandlerAdapter {
         if (wrongLan) {
             stream.wrongLanNanos = received.nowNanos;
         }
+        if (!stream.check.passesAgain(frame) && !streams.judge(stream, frame, received.nowNanos)) {
+            return;
+        }
         if (stream.shed) {
             stream.figures.add(StreamCounter.SAMPLES_SHED, frame.asduCount());
             stream.interrupted = true;

@@ -3,7 +3,6 @@ package dfc.gateway.engine.intake;
 import dfc.gateway.engine.status.StreamCounter;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** The publishers of one svID. Decides which of them are withheld, so that no subscriber takes one for another. */
 @SuppressWarnings("ReferenceEquality")
@@ -72,13 +71,9 @@ final class RivalPublishers {
         }
     }
 
-    boolean anyAlive(long nowNanos) {
-        return anyAlive(nowNanos, null);
-    }
-
-    private boolean anyAlive(long nowNanos, @Nullable StreamKey at) {
+    private boolean anyAlive(long nowNanos, StreamKey at) {
         for (int i = 0; i < streams.size(); i++) {
-            if (streams.get(i).alive(nowNanos) && (at == null || at.sharesAddress(streams.get(i).key))) {
+            if (streams.get(i).alive(nowNanos) && at.sharesAddress(streams.get(i).key)) {
                 return true;
             }
         }

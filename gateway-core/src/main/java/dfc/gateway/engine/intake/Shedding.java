@@ -9,7 +9,7 @@ public final class Shedding {
         int carried = 0;
         for (int slot = 0; slot < streams.usedSlots(); slot++) {
             SvStream stream = streams.at(slot);
-            carried += stream != null && !stream.shed && stream.alive(nowNanos) ? 1 : 0;
+            carried += stream != null && stream.accepted && !stream.shed && stream.alive(nowNanos) ? 1 : 0;
         }
         for (int left = Math.min(carried - 1, (int) Math.ceil(share * carried)); left > 0; left--) {
             turn(streams, true, nowNanos);
@@ -30,6 +30,7 @@ public final class Shedding {
         for (int slot = 0; slot < streams.usedSlots(); slot++) {
             SvStream stream = streams.at(slot);
             if (stream != null
+                    && stream.accepted
                     && stream.shed != shed
                     && stream.alive(nowNanos)
                     && (chosen == null || (rank(stream) > rank(chosen)) == shed)) {

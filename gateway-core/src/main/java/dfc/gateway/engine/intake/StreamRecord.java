@@ -1,5 +1,6 @@
 package dfc.gateway.engine.intake;
 
+import dfc.gateway.engine.settings.Expectation;
 import dfc.gateway.engine.settings.Publication;
 import dfc.gateway.engine.settings.StreamSettings;
 import dfc.gateway.engine.status.Alarm;
@@ -8,6 +9,7 @@ import dfc.gateway.engine.status.ClaimBasis;
 import dfc.gateway.engine.status.Figure;
 import dfc.gateway.engine.status.Holdability;
 import dfc.gateway.engine.status.RateState;
+import dfc.gateway.engine.status.Refusal;
 import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.engine.status.StreamFigures;
 import dfc.gateway.engine.status.StreamState;
@@ -26,6 +28,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One stream's status as bytes. Any thread may write it, and that allocates nothing, so that being watched never brings a
@@ -49,12 +52,12 @@ public final class StreamRecord {
             out.writeUTF(asked.voltageReferences().get(i).svId());
         }
         write(asked.publication(), out);
+        out.writeLong(stream.key.source);
+        out.writeBoolean(stream.key.simulated);
         out.writeInt(stream.number);
         out.writeUTF(stream.key.svId);
-        out.writeLong(stream.key.source);
         out.writeLong(stream.key.destination);
         out.writeInt(stream.key.appId);
-        out.writeBoolean(stream.key.simulated);
         out.writeUTF(asked.profile().name());
         out.writeUTF(asked.timing().name());
         out.writeLong(asked.delayNanos());
@@ -117,13 +120,15 @@ public final class StreamRecord {
         List<String> channelNames = texts(in);
         List<String> references = texts(in);
         Publication publication = publication(in);
+        long source = in.readLong();
+        boolean simulated = in.readBoolean();
         return new StreamStatus(
                 in.readInt(),
                 in.readUTF(),
-                MacAddress.format(in.readLong()),
+                MacAddress.format(source),
                 MacAddress.format(in.readLong()),
                 in.readInt(),
-                in.readBoolean(),
+                simulated,
                 (int) shown.get(Figure.RATE),
                 RateState.values()[(int) shown.get(Figure.RATE_STATE)],
                 (int) shown.get(Figure.FREQUENCY),
@@ -155,7 +160,16 @@ public final class StreamRecord {
                 shown.get(Figure.ACCELERATED) != 0,
                 alarms,
                 counters,
-                (long) shown.get(Figure.SAMPLES_WAITING));
+                (long) shown.get(Figure.SAMPLES_WAITING),
+                refusal(shown, source, simulated));
+    }
+
+    private static @Nullable Refusal refusal(StreamFigures shown, long source, boolean simulated) {
+        Expectation expected =
+                new Expectation((long) shown.get(Figure.EXPECTED_SOURCE), (long) shown.get(Figure.EXPECTED_CONF_REV));
+        return shown.get(StreamCounter.SAMPLES_UNEXPECTED) == 0
+                ? null
+                : Refusal.of(source, simulated, (long) shown.get(Figure.REFUSED_CONF_REV), expected);
     }
 
     public static List<String> texts(DataInput in) throws IOException {

@@ -102,7 +102,7 @@ public final class StreamTable {
         if (named == null && !names.settings.forwardOthers()) {
             return discard(Discard.NOT_CONFIGURED);
         }
-        if (!room(frame, hash, settings, named != null, nowNanos)) {
+        if (!room(frame, hash, settings, named == null ? null : name, nowNanos)) {
             return discard(Discard.STREAM_LIMIT);
         }
         int slot = 0;
@@ -111,7 +111,6 @@ public final class StreamTable {
         }
         SvStream stream = new SvStream(++admitted, slot, new StreamKey(frame), settings, nowNanos);
         apply(stream);
-        joinRivals(stream, nowNanos);
         stream.nextInBucket = buckets[bucket(hash)];
         buckets[bucket(hash)] = stream;
         slots.setRelease(slot, stream);
@@ -125,12 +124,16 @@ public final class StreamTable {
         return null;
     }
 
-    private boolean room(SvFrame frame, int hash, StreamSettings settings, boolean named, long nowNanos) {
+    /** @param name the svID, if the configuration takes it in by name */
+    private boolean room(SvFrame frame, int hash, StreamSettings settings, @Nullable String name, long nowNanos) {
+        // Strangers cannot use up the expected unit's place, and get none beyond the limit on streams.
+        boolean expected = name == null || names.binding(name).allows(settings, frame);
         int publishers = 0;
         for (SvStream other = buckets[bucket(hash)]; other != null; other = other.nextInBucket) {
-            publishers += other.key.svIdHash == hash && other.key.hasSvIdOf(frame) ? 1 : 0;
+            boolean counts = other.accepted || !expected;
+            publishers += counts && other.key.svIdHash == hash && other.key.hasSvIdOf(frame) ? 1 : 0;
         }
-        if (named && publishers == 0) {
+        if (name != null && expected && publishers == 0) {
             return size < slots.length();
         }
         long bytes = memory.applyAsLong(frame, settings);
@@ -164,9 +167,35 @@ public final class StreamTable {
         return victim != null;
     }
 
+    /** Whether a frame that is unlike its stream's last may pass. Only a stream that passes is a rival to others. */
+    boolean judge(SvStream stream, SvFrame frame, long nowNanos) {
+        boolean passes = stream.check.passes(frame, stream.withheld, nowNanos);
+        if (passes && !stream.accepted) {
+            accept(stream, nowNanos);
+        } else if (!passes && stream.check.disqualified()) {
+            reject(stream);
+        }
+        return passes;
+    }
+
+    private void accept(SvStream stream, long nowNanos) {
+        stream.firstNanos = stream.firstNanos < 0 ? nowNanos : stream.firstNanos;
+        joinRivals(stream, nowNanos);
+        stream.accepted = true;
+        lendAddress(stream);
+    }
+
+    private static void reject(SvStream stream) {
+        if (stream.rivals != null) {
+            stream.rivals.leave(stream);
+        }
+        stream.rivals = null;
+        stream.accepted = stream.contested = stream.withheld = stream.shed = false;
+    }
+
     private void joinRivals(SvStream newcomer, long nowNanos) {
         for (SvStream other = buckets[bucket(newcomer.key.svIdHash)]; other != null; other = other.nextInBucket) {
-            if (other.key.rivals(newcomer.key)) {
+            if (other.accepted && other.key.rivals(newcomer.key)) {
                 other.rivals = other.rivals != null ? other.rivals : new RivalPublishers(other);
                 newcomer.rivals = other.rivals;
                 newcomer.rivals.join(newcomer, nowNanos);
@@ -186,9 +215,7 @@ public final class StreamTable {
                 before.nextInBucket = stream.nextInBucket;
             }
         }
-        if (stream.rivals != null) {
-            stream.rivals.leave(stream);
-        }
+        reject(stream);
         slots.setRelease(stream.slot, null);
         stream.successor = null;
         freeBytes += stream.memoryBytes;
@@ -207,7 +234,7 @@ public final class StreamTable {
         }
     }
 
-    /** A reload forgets a silent stream, unless the configuration names it and no other publisher has taken over. */
+    /** A reload forgets a silent stream, unless the configuration expects it and no other publisher has taken over. */
     public void configure(ConfiguredNames other, long nowNanos) {
         names = other;
         for (int slot = 0; slot < usedSlots; slot++) {
@@ -226,11 +253,20 @@ public final class StreamTable {
 
     private boolean wanted(SvStream stream, long nowNanos) {
         if (stream.configured) {
-            return stream.alive(nowNanos) || stream.rivals == null || !stream.rivals.anyAlive(nowNanos);
+            return stream.alive(nowNanos) || (stream.check.fits() && !replaced(stream, nowNanos));
         }
         boolean ownCopy =
                 stream.namesake != null && stream.namesake.mayBeSentTo(stream.key.destination, stream.key.appId);
         return stream.alive(nowNanos) && names.settings.forwardOthers() && !ownCopy;
+    }
+
+    private boolean replaced(SvStream silent, long nowNanos) {
+        for (SvStream other = buckets[bucket(silent.key.svIdHash)]; other != null; other = other.nextInBucket) {
+            if (other.alive(nowNanos) && other.check.fits() && other.key.rivals(silent.key)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private void apply(SvStream stream) {
@@ -242,7 +278,13 @@ public final class StreamTable {
         stream.namesake = names.copy(stream.key.svId);
         Identity as = stream.settings.publishAs();
         stream.copy = as == null ? null : names.copy(as.svId());
-        if (stream.copy != null) {
+        stream.check.configure(stream.settings, names.binding(stream.key.svId));
+        lendAddress(stream);
+    }
+
+    /** A copy goes to its original's address, unless it has one of its own. */
+    private static void lendAddress(SvStream stream) {
+        if (stream.copy != null && stream.accepted) {
             stream.copy.original = stream.key;
         }
     }

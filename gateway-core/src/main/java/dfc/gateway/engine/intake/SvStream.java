@@ -25,7 +25,12 @@ public final class SvStream {
     public final StreamFigures figures = new StreamFigures();
 
     final int slot;
-    final long firstNanos;
+    final UnitCheck check;
+    /** Whether it counts as a publisher of its svID. One whose frames are refused does not. */
+    boolean accepted;
+    /** When it first did, or -1. */
+    long firstNanos = -1;
+
     long lastNanos;
     long wrongLanNanos = Long.MIN_VALUE;
     volatile StreamSettings settings;
@@ -64,7 +69,8 @@ public final class SvStream {
         this.slot = slot;
         this.key = key;
         this.settings = settings;
-        this.firstNanos = this.lastNanos = nowNanos;
+        this.check = new UnitCheck(key, figures);
+        this.lastNanos = nowNanos;
     }
 
     void heard(SvFrame frame, long nowNanos) {
@@ -89,6 +95,11 @@ public final class SvStream {
         return interrupted;
     }
 
+    /** Whether its frames are being refused, because their source address or confRev is not the expected one. */
+    public boolean unexpected(long nowNanos) {
+        return check.refusing(nowNanos);
+    }
+
     /** Whether its rate has ever been found. Until then it may be a stray frame or part of a flood. */
     boolean established() {
         return figures.get(Figure.RATE) != 0;
@@ -100,6 +111,7 @@ public final class SvStream {
 
     /** Adds the intake's alarms to what the stages have reported, and shows it all to other threads. */
     public void publish(long nowNanos) {
+        check.report(nowNanos);
         figures.raise(Alarm.SVID_CONFLICT, contested);
         figures.raise(Alarm.WITHHELD, withheld);
         figures.raise(Alarm.NAME_TAKEN, copy != null && nowNanos - ALIVE_NANOS < copy.heardNanos);

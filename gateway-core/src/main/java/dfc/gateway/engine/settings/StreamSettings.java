@@ -32,7 +32,8 @@ public record StreamSettings(
         DatasetType dataset,
         List<VoltageReference> voltageReferences,
         long relayWaitNanos,
-        Publication publication)
+        Publication publication,
+        Expectation expect)
         implements StreamSettingsBuilder.With {
 
     public static final StreamSettings DEFAULT = StreamSettingsBuilder.builder()
@@ -46,6 +47,7 @@ public record StreamSettings(
             .voltageReferences(List.of())
             .relayWaitNanos(3_000_000)
             .publication(Publication.AS_IT_CAME)
+            .expect(Expectation.NONE)
             .build();
 
     public StreamSettings {

@@ -27,7 +27,8 @@ public enum Alarm implements Described {
     AGE_OVER_LIMIT("with the unit's own latency, its samples leave later than the relay waits"),
     NOT_CONVERTIBLE(
             "not published, since another rate needs INT32 values, a frame of its own and an smpCnt that counts seconds"),
-    FRAME_TOO_LONG("not published, since the channels and ASDUs that publish-as asks for do not fit into a frame");
+    FRAME_TOO_LONG("not published, since the channels and ASDUs that publish-as asks for do not fit into a frame"),
+    UNEXPECTED("not published, since its source address or confRev is not the expected one");
 
     private final String description;
 

@@ -16,6 +16,7 @@ public enum Cause implements Described {
     CYCLE_LOST("the last sample of a cycle did not come within one period, so its delay is not known"),
     SILENT("no frame for 100 ms"),
     SHED("the gateway is overloaded, and has given it up"),
+    UNEXPECTED("its frames arrive, but are not those of the unit that was commissioned"),
     AWAITING_WRAP("the pace of its frames settles no rate, so it waits for smpCnt to wrap; the key rate states one"),
     PACE_CHANGED("its frames have changed their pace, so it waits for smpCnt to wrap and show the rate"),
     QUEUED("its frames, or those of its references, arrive right behind others, so their arrivals show no time"),

@@ -22,5 +22,9 @@ public enum Figure {
     UNIT_LATENCY_NANOS,
     AGE_SECONDS,
     SAMPLES_WAITING,
-    ACCELERATED
+    ACCELERATED,
+    /** Of the last frame that was refused, and what was expected then. */
+    REFUSED_CONF_REV,
+    EXPECTED_CONF_REV,
+    EXPECTED_SOURCE
 }

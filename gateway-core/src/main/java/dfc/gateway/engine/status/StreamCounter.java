@@ -27,7 +27,8 @@ public enum StreamCounter implements Described {
     SAMPLES_UNUSED("Samples that made no output: at the edge of a window, or from a fast clock"),
     SAMPLES_BACKWARDS("Samples dropped because the published smpCnt would have run backwards"),
     SAMPLES_SHED("Samples dropped because the gateway was overloaded"),
-    SAMPLES_THINNED("Samples by which a stream has fewer because it is published at a lower rate");
+    SAMPLES_THINNED("Samples by which a stream has fewer because it is published at a lower rate"),
+    SAMPLES_UNEXPECTED("Samples dropped because their source address or confRev is not the expected one");
 
     /** Every cause for which a sample is not published. */
     public static final List<StreamCounter> UNPUBLISHED = List.of(
@@ -40,7 +41,8 @@ public enum StreamCounter implements Described {
             SAMPLES_UNUSED,
             SAMPLES_BACKWARDS,
             SAMPLES_SHED,
-            SAMPLES_THINNED);
+            SAMPLES_THINNED,
+            SAMPLES_UNEXPECTED);
 
     private final String description;
 

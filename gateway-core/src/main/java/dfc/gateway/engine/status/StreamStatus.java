@@ -4,6 +4,7 @@ import dfc.gateway.engine.settings.Publication;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One stream at one moment. A figure that is not known is NaN.
@@ -23,6 +24,7 @@ import java.util.Set;
  * @param ageSeconds of the oldest sample of a frame as it leaves: that hold, the unit's latency and the wait for a whole frame
  * @param accelerated whether the stream has a place on the accelerator
  * @param samplesWaiting received, and held back for later ones
+ * @param lastRefusal of the last frame that was not as expected, or null if there has been none
  */
 public record StreamStatus(
         int number,
@@ -60,13 +62,19 @@ public record StreamStatus(
         boolean accelerated,
         Set<Alarm> alarms,
         Map<StreamCounter, Long> counters,
-        long samplesWaiting) {
+        long samplesWaiting,
+        @Nullable Refusal lastRefusal) {
     /**
      * One of the stream's voltage references.
      *
      * @param angleDegrees by which the stream's corrected voltage leads it, after the line or transformer between them
      */
     public record Reference(String svId, ReferenceState state, double angleDegrees) {}
+
+    /** An alarm in words, with this stream's values if it has any. */
+    public String explain(Alarm alarm) {
+        return alarm == Alarm.UNEXPECTED && lastRefusal != null ? lastRefusal.advice() : alarm.description();
+    }
 
     public long count(StreamCounter counter) {
         return counters.getOrDefault(counter, 0L);

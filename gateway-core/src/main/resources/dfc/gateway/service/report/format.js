@@ -77,3 +77,8 @@ function quantityByName(name) {
   }
   return /TVTR|Vol|^[UV][ABCNL\d]/.test(name) || /^[UV][abcn]$/.test(name) ? VOLTAGE : OTHER;
 }
+
+/** An alarm in words, with the stream's own values if it has any. */
+export function alarmText(alarm, stream, words) {
+  return alarm === "unexpected" ? stream.lastRefusal.advice : words.alarms[alarm];
+}

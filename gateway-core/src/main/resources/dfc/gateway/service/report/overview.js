@@ -1,7 +1,7 @@
 // The top of the page: the gateway's own figures, what needs attention, and one row for each stream.
 
 import { element, explained, table } from "./dom.js";
-import { count, micros, printable, signed, sum, UNKNOWN, unit } from "./format.js";
+import { alarmText, count, micros, printable, signed, sum, UNKNOWN, unit } from "./format.js";
 import { shiftText, stateBadge } from "./stream.js";
 
 function tile(title, value, note, troubled = false) {
@@ -102,7 +102,9 @@ function holdable({ holdability }, words) {
 function streamRow(stream, words) {
   const link = element("a", printable(stream.svId) || "(empty svID)");
   link.href = `#stream-${stream.number}`;
-  const alarms = stream.alarms.map((alarm) => explained(element("span.badge.lost", alarm), words.alarms[alarm]));
+  const alarms = stream.alarms.map((alarm) =>
+    explained(element("span.badge.lost", alarm), alarmText(alarm, stream, words)),
+  );
   return [
     element("span", link, stream.simulated ? element("span.badge.learning", "simulated") : ""),
     stateBadge(stream.state, words),

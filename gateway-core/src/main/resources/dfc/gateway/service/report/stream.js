@@ -2,7 +2,7 @@
 
 import { Plot, showAngle, showLatency, showShift, showWaveforms } from "./charts.js";
 import { element, explained, fill } from "./dom.js";
-import { count, fixed, micros, plusMinus, printable, signed, UNKNOWN, unit } from "./format.js";
+import { alarmText, count, fixed, micros, plusMinus, printable, signed, UNKNOWN, unit } from "./format.js";
 import { labelChannels, phasorDiagram, phasorTable } from "./phasors.js";
 
 export function stateBadge(state, words) {
@@ -83,7 +83,9 @@ export class StreamView {
   }
 
   show(stream, detail) {
-    const alarms = stream.alarms.map((alarm) => element("li", element("b", alarm), `: ${this.words.alarms[alarm]}`));
+    const alarms = stream.alarms.map((alarm) =>
+      element("li", element("b", alarm), `: ${alarmText(alarm, stream, this.words)}`),
+    );
     if (!["not-applicable", "learning", "ready"].includes(stream.holdability)) {
       const hindrance = this.words.holdabilities[stream.holdability];
       alarms.push(element("li", element("b", "could not be held"), `: ${hindrance}`));

@@ -6,6 +6,7 @@ import dfc.gateway.cli.configuration.ConfigurationFile;
 import dfc.gateway.cli.configuration.Draft;
 import dfc.gateway.cli.configuration.Summary;
 import dfc.gateway.engine.settings.DatasetType;
+import dfc.gateway.engine.settings.Expectation;
 import dfc.gateway.engine.settings.Latency;
 import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.settings.StreamSettings;
@@ -140,10 +141,21 @@ class InitCommandTest {
         for (String svId : svIds) {
             String odd = svId + "\u2028\uffff电流\ud83d\ude00";
             draft.add(new Draft.Found(
-                    "f", svId, null, null, null, 96_000, Collections.nCopies(4, odd), Draft.Values.UNKNOWN, odd));
+                    "f",
+                    svId,
+                    null,
+                    null,
+                    null,
+                    96_000,
+                    Collections.nCopies(4, odd),
+                    Draft.Values.UNKNOWN,
+                    new Expectation(1, 1),
+                    odd));
         }
-        draft.add(new Draft.Found("f", "电", null, null, null, 0, List.of(), Draft.Values.UNKNOWN, ""));
-        draft.add(new Draft.Found("f", "ONE_TOO_MANY", null, null, null, 0, List.of(), Draft.Values.UNKNOWN, ""));
+        draft.add(
+                new Draft.Found("f", "电", null, null, null, 0, List.of(), Draft.Values.UNKNOWN, Expectation.NONE, ""));
+        draft.add(new Draft.Found(
+                "f", "ONE_TOO_MANY", null, null, null, 0, List.of(), Draft.Values.UNKNOWN, Expectation.NONE, ""));
 
         String yaml = draft.yaml("a\nb.scd");
         assertThat(streams(yaml).keySet()).containsExactlyInAnyOrderElementsOf(svIds);

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dfc.gateway.engine.settings.ClockSource;
 import dfc.gateway.engine.settings.DatasetType;
+import dfc.gateway.engine.settings.Expectation;
 import dfc.gateway.engine.settings.InputPath;
 import dfc.gateway.engine.settings.Latency;
 import dfc.gateway.engine.settings.PipelineSettings;
@@ -119,6 +120,7 @@ class ConfigurationTest {
                 .withBridge(3)
                 .withHoldBudgetNanos(25_000_000)
                 .withDelayCounter(true)
+                .withExpect(new Expectation(0x0021C1123456L, 3))
                 .withPublishAs(new Identity("0001_DFC", 0x4101, 0x010CCD040101L, 10, 6))
                 .withChannelNames(List.of("Ia", "Ib"))
                 .withDataset(DatasetType.INT32);

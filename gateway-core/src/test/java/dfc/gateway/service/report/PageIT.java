@@ -143,6 +143,23 @@ class PageIT {
         assertThat(texts(".phasors tbody tr:nth-child(5) td")).startsWith("VA", "152.42 kV", "152.42 kV");
     }
 
+    @Test
+    void refusedStreamShowsBothValuesAndTheLineToWrite(@TempDir Path folder) throws IOException {
+        Path capture = folder.resolve("bus.pcap");
+        Invocation.of("simulate", capture, "--duration", "2s", "--units", 2).result();
+        Path config = Files.writeString(folder.resolve("g.yaml"), "streams: [{sv-id: MU02, expect: {conf-rev: 3}}]");
+        Path report = folder.resolve("report.html");
+        Invocation.of("correct", capture, folder.resolve("out.pcap"), "--config", config, "--report", report)
+                .result();
+
+        open(report.toUri().toString());
+        Machine.await("the report", () -> texts(".stream h2").size() == 2);
+        assertThat(texts(".alarms li"))
+                .contains(
+                        "unexpected: confRev is 1, and 3 is expected; if that is right, write expect: {conf-rev: 1} and reload");
+        assertThat(browser.manage().logs().get("browser").getAll()).isEmpty();
+    }
+
     private static MergingUnit[] units() {
         return new MergingUnit[] {
             MergingUnit.named("MU01").delay(1e-3).latency(500e-6),

@@ -1,5 +1,6 @@
 package dfc.gateway.service.status;
 
+import dfc.gateway.engine.settings.Expectation;
 import dfc.gateway.engine.settings.Publication;
 import dfc.gateway.engine.status.Alarm;
 import dfc.gateway.engine.status.Cause;
@@ -9,6 +10,7 @@ import dfc.gateway.engine.status.Holdability;
 import dfc.gateway.engine.status.PipelineStatus;
 import dfc.gateway.engine.status.RateState;
 import dfc.gateway.engine.status.ReferenceState;
+import dfc.gateway.engine.status.Refusal;
 import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.engine.status.StreamState;
 import dfc.gateway.engine.status.StreamStatus;
@@ -120,7 +122,8 @@ public final class Statuses {
                 true,
                 alarms,
                 counters,
-                2);
+                2,
+                null);
     }
 
     /** A stream of which next to nothing is known. */
@@ -160,8 +163,9 @@ public final class Statuses {
                 true,
                 false,
                 false,
-                Set.of(Alarm.DATA_LOST),
+                EnumSet.of(Alarm.DATA_LOST, Alarm.UNEXPECTED),
                 Map.of(),
-                0);
+                0,
+                Refusal.of(2, simulated, 4, new Expectation(Expectation.ANY, 3)));
     }
 }

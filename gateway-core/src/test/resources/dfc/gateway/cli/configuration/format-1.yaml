@@ -29,6 +29,7 @@ hold-budget: 10ms
 prp-lan: B
 streams:
   - sv-id: 0001
+    expect: {source: 00-21-C1-12-34-56, conf-rev: 3}
     delay: -412.7us
     channel-delays: {0: 31us, 1: -0.002ms}
     channel-names: [Ia, Ib]
