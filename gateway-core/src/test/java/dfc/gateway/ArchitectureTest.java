@@ -49,8 +49,8 @@ class ArchitectureTest {
         List<String> before = new ArrayList<>(List.of(
                 "dfc.gateway.sv..", "dfc.gateway.fpga..", "dfc.gateway.engine.settings", "dfc.gateway.engine.status"));
         for (String stage : STAGES) {
-            before.add("dfc.gateway.engine." + stage);
-            staysWithin("dfc.gateway.engine." + stage, before.toArray(String[]::new));
+            before.add("dfc.gateway.engine." + stage + "..");
+            staysWithin("dfc.gateway.engine." + stage + "..", before.toArray(String[]::new));
         }
     }
 
@@ -58,13 +58,25 @@ class ArchitectureTest {
     void stateMachinesOfTimingKnowNoNettyAndNoFrames() {
         noClasses()
                 .that()
-                .resideInAPackage("dfc.gateway.engine.timing")
+                .resideInAPackage("dfc.gateway.engine.timing..")
                 .and()
-                .haveNameNotMatching(".*\\.(TimingStage|TimedStream|TimedFrame|VoltageFeed)")
+                .haveNameNotMatching(".*\\.(TimingStage|TimedStream|TimedFrame|VoltageFeed|ClockFields)")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("io.netty..", "dfc.gateway.sv..", "..intake", "..sequence")
                 .check(PRODUCT);
+    }
+
+    @Test
+    void arrowsOfTimingPointTowardTheMeasurements() {
+        String timing = "dfc.gateway.engine.timing.";
+        String settings = "dfc.gateway.engine.settings";
+        String status = "dfc.gateway.engine.status";
+        String measurement = timing + "measurement";
+        staysWithin(measurement, settings, status, measurement);
+        staysWithin(timing + "arrivals", settings, status, measurement, timing + "arrivals");
+        staysWithin(timing + "voltage", settings, status, measurement, timing + "voltage");
+        staysWithin(timing + "clock", settings, status, timing + "*");
     }
 
     @Test

@@ -50,7 +50,7 @@ final class FrameLoop implements AutoCloseable {
         this.busyPoll = busyPoll;
         this.twoInputs = interfaces.inputs.size() > 1;
         this.pipeline = new Pipeline(settings, backend, this::send);
-        pipeline.live();
+        pipeline.live(clock::nowNanos);
     }
 
     /** Drops what has queued up so far. */

@@ -6,33 +6,62 @@ import dfc.gateway.fpga.backend.Lane;
 import dfc.gateway.fpga.datapath.History;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/** Adjacent channels that share a delay, and so one lane of the backend. {@code end} is exclusive. */
-record ChannelRun(int first, int end, long delayNanos, Lane lane) {
-    static ChannelRun[] open(History samples, StreamSettings settings, int rate, Backend backend) {
+/** Adjacent channels that share a delay, and so one lane of the backend. */
+final class ChannelRun {
+    final int first;
+
+    /** Exclusive. */
+    final int end;
+
+    /** In samples, with the datapath's fraction. */
+    final long delay;
+
+    private final Supplier<Lane> opener;
+    private @Nullable Lane lane;
+
+    private ChannelRun(int first, int end, long delay, Supplier<Lane> opener) {
+        this.first = first;
+        this.end = end;
+        this.delay = delay;
+        this.opener = opener;
+    }
+
+    /** An accelerator's lanes are opened when first needed, so that a stream that is only forwarded takes no place there. */
+    static ChannelRun[] of(History samples, StreamSettings settings, double shiftPerNano, int rate, Backend backend) {
         List<ChannelRun> runs = new ArrayList<>();
-        for (int first = 0, end = 1; end <= samples.channels(); end++) {
-            if (end == samples.channels() || settings.delayNanos(end) != settings.delayNanos(first)) {
-                Lane lane = backend.open(samples, first, end - first, settings.profile(), rate);
-                runs.add(new ChannelRun(first, end, settings.delayNanos(first), lane));
-                first = end;
+        for (int from = 0, end = 1; end <= samples.channels(); end++) {
+            if (end == samples.channels() || settings.delayNanos(end) != settings.delayNanos(from)) {
+                int first = from;
+                int count = end - from;
+                long delay = Math.round(settings.delayNanos(first) * shiftPerNano);
+                runs.add(new ChannelRun(
+                        first, end, delay, () -> backend.open(samples, first, count, settings.profile(), rate)));
+                from = end;
             }
+        }
+        if (backend.synchronous()) {
+            runs.forEach(ChannelRun::lane);
         }
         return runs.toArray(ChannelRun[]::new);
     }
 
-    static boolean accelerated(ChannelRun[] runs) {
-        for (ChannelRun run : runs) {
-            if (!run.lane().accelerated()) {
-                return false;
-            }
+    Lane lane() {
+        if (lane == null) {
+            lane = opener.get();
         }
-        return true;
+        return lane;
     }
 
-    static void close(ChannelRun[] runs) {
-        for (ChannelRun run : runs) {
-            run.lane().close();
+    boolean accelerated() {
+        return lane != null && lane.accelerated();
+    }
+
+    void close() {
+        if (lane != null) {
+            lane.close();
         }
     }
 }

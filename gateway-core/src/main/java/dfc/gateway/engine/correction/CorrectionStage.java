@@ -26,7 +26,7 @@ public final class CorrectionStage extends Stage<CorrectedStream> {
 
     /** About how much memory a stream of such frames takes. */
     public static long bytes(SvFrame frame, StreamSettings settings) {
-        long capacity = SampleHistory.capacity(frame.asduCount(), settings);
+        long capacity = SampleHistory.capacity(frame.asduCount(), settings, 0);
         return FIXED_BYTES + capacity * (Layout.channels(frame) + 1) * Long.BYTES;
     }
 

@@ -27,10 +27,14 @@ final class GapBridge {
      * Settles as far as the samples so far allow, and tells how many lost ones it filled.
      *
      * @param pardoned lost runs of up to so many samples may go out good
+     * @param complete a lost sample after this one may still come
      */
-    int settle(SampleHistory samples, int pardoned) {
+    int settle(SampleHistory samples, int pardoned, long complete) {
         int bridged = 0;
         for (long index = samples.settled() + 1; index <= samples.lastHole(); index++) {
+            if (index > complete && samples.lost(index)) {
+                return bridged;
+            }
             for (int c = 0; c < samples.channels(); c++) {
                 int word = samples.quality(index, c);
                 if (SampleHistory.hole(word)

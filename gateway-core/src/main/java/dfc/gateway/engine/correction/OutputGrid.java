@@ -3,62 +3,72 @@ package dfc.gateway.engine.correction;
 import static dfc.gateway.fpga.datapath.Datapath.FRACTION_BITS;
 
 /**
- * The instants of the next frame at another rate, among the unit's samples. Both rates count from the same second, so
- * the instants are exact fractions and follow from smpCnt alone: two gateways agree on them, and no error builds up.
+ * The instants of the next output frame, among the unit's samples. At another rate both counts start from the same second,
+ * so the instants are exact fractions and follow from smpCnt alone: two gateways agree on them, and no error builds up.
  */
 final class OutputGrid {
+    static final long NONE = Long.MIN_VALUE;
+
     private int unitRate;
     private int rate;
     private int asdus;
 
-    /** The frame begins {@code remainder / rate} of a sample after the unit's sample with this index. */
-    private long label;
+    // A frame spans so many of the unit's samples, and so many parts in {@code rate} of one more.
+    private int span;
+    private int spanParts;
 
-    private long remainder;
+    /** The frame begins {@code parts / rate} of a sample after the unit's sample with this index. */
+    private long label = NONE;
+
+    private long parts;
     private int smpCnt;
 
-    /** Goes to the unit's sample with this index, unless the frame that is next begins there already. */
-    void resume(long index, int newUnitRate, int newRate, int newAsdus) {
-        remainder = index == label && newUnitRate == unitRate && newRate == rate ? remainder : 0;
-        label = index;
+    /** The label stays, so that no sample is lost to a reload. */
+    void shape(int newUnitRate, int newRate, int newAsdus) {
+        parts = newUnitRate == unitRate && newRate == rate ? parts : 0;
         unitRate = newUnitRate;
         rate = newRate;
         asdus = newAsdus;
+        span = unitRate * asdus / rate;
+        spanParts = unitRate * asdus % rate;
+    }
+
+    /** Goes to the unit's sample with this index, or with {@link #NONE} to nowhere. */
+    void moveTo(long index) {
+        label = index;
+        parts = 0;
     }
 
     /** Moves on to the nearest start of a frame, given the unit's smpCnt at the label. Tells whether the label stayed. */
     boolean align(int unitCount) {
         long step = (long) unitRate * asdus;
-        long frames = ((long) unitCount * rate + remainder + step - 1) / step;
+        long frames = ((long) unitCount * rate + parts + step - 1) / step;
         long moved = frames * step / rate - unitCount;
         label += moved;
-        remainder = frames * step % rate;
+        parts = frames * step % rate;
         smpCnt = (int) (frames * asdus);
         return moved == 0;
     }
 
     void nextFrame() {
-        long end = remainder + (long) unitRate * asdus;
-        label += end / rate;
-        remainder = end % rate;
-    }
-
-    /** Passes over a sample of the unit's whose count is not known. */
-    void nextLabel() {
-        label++;
-        remainder = 0;
+        boolean carry = parts + spanParts >= rate;
+        label += span + (carry ? 1 : 0);
+        parts += spanParts - (carry ? rate : 0);
     }
 
     long label() {
         return label;
     }
 
+    /** Of the frame's first sample, once it is aligned. */
     int smpCnt() {
         return smpCnt;
     }
 
     /** How far the frame's sample lies after the label, in the unit's samples with the datapath's fraction. */
     long offset(int s) {
-        return (((remainder + (long) s * unitRate) << FRACTION_BITS) + rate / 2) / rate;
+        return rate == unitRate
+                ? (long) s << FRACTION_BITS
+                : (((parts + (long) s * unitRate) << FRACTION_BITS) + rate / 2) / rate;
     }
 }

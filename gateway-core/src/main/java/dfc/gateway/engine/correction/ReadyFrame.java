@@ -1,9 +1,10 @@
 package dfc.gateway.engine.correction;
 
 import dfc.gateway.engine.intake.ReceivedFrame;
-import dfc.gateway.engine.sequence.SampleRate;
+import dfc.gateway.engine.timing.ClockFields;
 import dfc.gateway.sv.FrameBuffers;
 import dfc.gateway.sv.codec.SvFrame;
+import org.jspecify.annotations.Nullable;
 
 /** From the correction to the publishing: a frame that is to go out, as it came or corrected. Arrays go by ASDU. */
 @SuppressWarnings("NullAway.Init") // filled in before it is sent
@@ -13,13 +14,18 @@ public final class ReadyFrame {
     /** The bits of a quality word that go on the wire. */
     public static final int WIRE_BITS = SampleHistory.WIRE_BITS;
 
-    /** The input that made it ready, whose other fields it carries. */
+    /** The input that made it ready. */
     public ReceivedFrame received;
 
-    public SampleRate rate;
+    /** The unit's rate, or 0; and whether a frame can be numbered by it. */
+    public int unitRate;
 
-    /** The rate that it was converted to, or 0. */
-    public int convertedRate;
+    public boolean rateUsable;
+
+    // Of the published count: its rate or 0, where it is taken to wrap, and where it was last seen to.
+    public int rate;
+    public int modulus;
+    public int wrap;
 
     public int asdus;
     /** How many channels are corrected. With 0 the input goes out as it came, and only smpCnt is filled in. */
@@ -31,11 +37,14 @@ public final class ReadyFrame {
     /** Of each channel, one ASDU after the other. */
     public final int[] quality = new int[FrameBuffers.MAX_FRAME_BYTES / Long.BYTES];
 
-    Values values;
+    /** What a sample that claims a clock says of it, if the unit's frames say anything. */
+    public @Nullable ClockFields clock;
+
+    Resampler resampler;
     long label;
 
     /** Asks the backend for the values, in the order of the quality words. They are in place once it has completed. */
     public void compute(long[] results) {
-        values.compute(label, results);
+        resampler.compute(label, results);
     }
 }

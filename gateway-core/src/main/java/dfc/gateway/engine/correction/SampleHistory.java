@@ -62,8 +62,8 @@ final class SampleHistory {
         this.refrTm = new long[layout.hasRefrTm() ? capacity : 0];
     }
 
-    /** How many samples a stream with these settings needs. A negative delay may have to wait for the first wrap. */
-    static int capacity(int asdus, StreamSettings settings) {
+    /** Room for what a stream with these settings needs, and so many more. A negative delay may have to wait for the first wrap. */
+    static int capacity(int asdus, StreamSettings settings, int extra) {
         long earliest = 0;
         long latest = 0;
         if (!settings.channelDelayNanos().isEmpty()) {
@@ -75,7 +75,7 @@ final class SampleHistory {
         long spanNanos = latest - earliest - Math.min(0, settings.delayNanos());
         int spread = (int) (spanNanos * 1e-9 * Math.max(settings.rate(), SampleRate.HIGHEST_COMMON));
         int held = settings.timing() == TimingMode.MDC ? MDC_SAMPLES : 0;
-        int needed = WINDOW_SAMPLES + spread + held + (StreamTiming.HELD_FRAMES + 2) * asdus;
+        int needed = WINDOW_SAMPLES + spread + held + (StreamTiming.HELD_FRAMES + 2) * asdus + extra;
         return Integer.highestOneBit(needed - 1) << 1;
     }
 

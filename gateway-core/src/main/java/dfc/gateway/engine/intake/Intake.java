@@ -1,7 +1,6 @@
 package dfc.gateway.engine.intake;
 
 import dfc.gateway.engine.status.Discard;
-import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.sv.codec.SvFrame;
 import dfc.gateway.sv.codec.Verdict;
 import io.netty.buffer.ByteBuf;
@@ -86,14 +85,10 @@ public final class Intake extends ChannelInboundHandlerAdapter {
             return;
         }
         if (stream.shed) {
-            stream.figures.add(StreamCounter.SAMPLES_SHED, frame.asduCount());
-            stream.interrupted = true;
             counts.shed();
-            return;
         }
         received.frame = frame;
         received.stream = stream;
         context.fireChannelRead(received);
-        stream.interrupted = false;
     }
 }

@@ -78,10 +78,11 @@ public final class Queueing {
         if (nowNanos >= windowEndNanos) {
             closeWindow(nowNanos);
         }
-        // That some streams meet only on fast links does not show that all do.
+        // Unless the user states the speed, a gap that just fits 100 Mbit/s counts as a queue: one link may be that
+        // slow.
         boolean slowQueue = isClose && !isCloser && stated.linkMbps() == 0;
         if (slowQueue || gap <= wireNanos * MARGIN + margin || gap <= interruptGapNanos) {
-            // A stamp marks a frame's end, so a short frame may have been due before a long one's stamp.
+            // It may have waited since the queue's first frame began to arrive. A stamp marks a frame's end.
             return Math.abs(stampNanos - headNanos) + Math.max(0, headWireNanos - wireNanos) + margin;
         }
         headNanos = stampNanos;
@@ -101,7 +102,7 @@ public final class Queueing {
         }
     }
 
-    /** A stall, or a busy fast hop, squeezes frames together too, but only a few or only once. */
+    /** The assumed speed changes only after several windows agree, since a stall also squeezes frames together for a moment. */
     private void closeWindow(long nowNanos) {
         boolean telling = close >= LEAST_CLOSE_FRAMES;
         contraryWindows = telling && (closer > FASTER_SHARE * close) != gigabit ? contraryWindows + 1 : 0;

@@ -42,8 +42,6 @@ public final class SvStream {
     boolean contested;
     boolean withheld;
     boolean shed;
-    /** Whether frames before the one in hand were shed. */
-    boolean interrupted;
 
     /** The largest frame so far, in bytes of data, and the memory that is set aside for such frames. */
     int dataBytes;
@@ -91,8 +89,9 @@ public final class SvStream {
         return withheld || reference;
     }
 
-    public boolean interrupted() {
-        return interrupted;
+    /** Whether it is given up for overload. It is still sequenced and timed, which costs little, and so stays a reference. */
+    public boolean shed() {
+        return shed;
     }
 
     /** Whether its frames are being refused, because their source address or confRev is not the expected one. */
@@ -125,9 +124,14 @@ public final class SvStream {
         double packing = to.converts()
                 ? (to.asdus() - 1.0) / to.rate()
                 : (figures.get(Figure.ASDUS) - 1) / figures.get(Figure.RATE);
-        double age = figures.get(Figure.UNIT_LATENCY_NANOS) / 1e9 + packing + figures.get(Figure.HOLD_SECONDS);
+        double waited = figures.get(Figure.WAITED_SECONDS);
+        double added = packing + figures.get(Figure.HOLD_SECONDS) + waited;
+        double age = figures.get(Figure.UNIT_LATENCY_NANOS) / 1e9 + added;
+        double limit = settings.relayWaitNanos() / 1e9;
         figures.set(Figure.AGE_SECONDS, age);
-        figures.raise(Alarm.AGE_OVER_LIMIT, age > settings.relayWaitNanos() / 1e9);
+        // Live, a frame may be too late even if the unit's latency is not known.
+        figures.raise(
+                Alarm.AGE_OVER_LIMIT, age > limit || (waited > 0 && added > limit) || waited > Limits.WAIT_NANOS / 1e9);
         figures.publish();
     }
 }

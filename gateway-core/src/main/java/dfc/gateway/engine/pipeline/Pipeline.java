@@ -34,6 +34,7 @@ import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -125,9 +126,14 @@ public final class Pipeline implements FrameSink, AutoCloseable {
         chain.finish();
     }
 
-    /** Says that the output is a wire, on which no frame should wait for the sake of order between streams. */
-    public void live() {
-        publishing.outbox().live();
+    /**
+     * Says that the output is a wire. No frame then waits for the sake of order between streams, and none is sent that has
+     * waited too long.
+     *
+     * @param hostNanos the clock of the stamps
+     */
+    public void live(LongSupplier hostNanos) {
+        publishing.live(hostNanos);
     }
 
     /** Any thread. Changed frames get this source address, and input that bears it is the gateway's own. */

@@ -26,18 +26,18 @@ public final class Outbox {
         this.submits = new long[frames.length];
         this.mask = frames.length - 1;
         for (int i = 0; i < frames.length; i++) {
-            frames[i] = new Outgoing();
+            frames[i] = new Outgoing(mask != 0);
         }
     }
 
     /** Live, a forwarded frame does not wait behind other streams. In a file, stamps stay in order. */
-    public void live() {
+    void live() {
         live = true;
     }
 
-    /** The frame to fill in next. */
-    Outgoing vacant() {
-        if (end - first == frames.length) {
+    /** The frame to fill in next. One with several streams never waits, so in a file all others must have gone before it. */
+    Outgoing vacant(boolean shared) {
+        if (end - first == frames.length || (shared && !live)) {
             drain();
         }
         return frames[(int) end & mask];
@@ -45,7 +45,7 @@ public final class Outbox {
 
     /** Sends the frame that {@link #vacant} gave, now or when its results are in. */
     void post(Outgoing frame) {
-        if (mask == 0 || (live && !frame.corrected() && !holdsStreamOf(frame))) {
+        if (mask == 0 || frame.shared || (live && !frame.corrected() && !holdsStreamOf(frame))) {
             encoder.accept(frame);
         } else {
             submits[(int) end++ & mask] = backend.submitted();
@@ -54,7 +54,7 @@ public final class Outbox {
 
     private boolean holdsStreamOf(Outgoing frame) {
         for (long i = first; i < end; i++) {
-            if (frames[(int) i & mask].stream().number == frame.stream().number) {
+            if (frames[(int) i & mask].output.equals(frame.output)) {
                 return true;
             }
         }

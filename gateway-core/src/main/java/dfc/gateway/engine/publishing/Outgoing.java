@@ -1,14 +1,12 @@
 package dfc.gateway.engine.publishing;
 
 import dfc.gateway.engine.correction.ReadyFrame;
-import dfc.gateway.engine.intake.SvStream;
 import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.fpga.datapath.Datapath;
 import dfc.gateway.sv.FrameBuffers;
 import dfc.gateway.sv.codec.Asdu;
 import dfc.gateway.sv.codec.Prp;
 import dfc.gateway.sv.codec.Quality;
-import dfc.gateway.sv.codec.Relabel;
 import dfc.gateway.sv.codec.SvFrame;
 import io.netty.buffer.ByteBuf;
 import org.jspecify.annotations.Nullable;
@@ -21,31 +19,49 @@ final class Outgoing {
     /** For one half of a pair of gateways. */
     int prpNumber;
 
-    private final ByteBuf buffer = FrameBuffers.allocate();
-    private final SvFrame frame = new SvFrame();
+    Output output;
+
+    /** When the frame arrived that completed this one. */
+    long stampNanos;
+
+    /** Whether it holds several streams. */
+    boolean shared;
+
+    // The output's own header, or a copy of it if the frame may have to wait.
+    ByteBuf buffer;
+    SvFrame frame;
+
+    private final boolean waits;
     private long[] results = new long[USUAL_VALUES];
     private int[] quality = new int[USUAL_VALUES];
     private int channels;
+
     /** The unit's channel behind each published one, or null if they are the same. */
     private int @Nullable [] chosen;
 
     private boolean changed;
-    private SvStream stream;
-    private long stampNanos;
 
-    /** Begins as a copy of the input frame, whose every other field it thereby carries. */
-    void fill(ReadyFrame ready, @Nullable Relabel relabel, @Nullable Shape shape, @Nullable ClockFields clock) {
-        if (shape == null) {
-            ready.received.whole.copyTo(buffer, relabel, frame);
-            chosen = null;
+    Outgoing(boolean waits) {
+        this.waits = waits;
+        this.buffer = FrameBuffers.allocate();
+        this.frame = new SvFrame();
+    }
+
+    /** Writes all but the values into the output's header, and asks the backend for those. */
+    void fill(Output to, ReadyFrame ready) {
+        Header header = to.header;
+        if (waits) {
+            header.frame.copyTo(buffer, null, frame);
         } else {
-            shape.copy(ready, buffer, frame);
-            chosen = shape.channels();
+            buffer = header.buffer;
+            frame = header.frame;
         }
-        stream = ready.received.stream;
+        output = to;
+        chosen = header.channels;
         stampNanos = ready.received.stampNanos;
+        shared = ready.received.streams > 1;
         channels = ready.channels;
-        changed = relabel != null || channels > 0;
+        changed = !header.unchanged() || channels > 0;
         if (channels == 0) {
             return;
         }
@@ -54,17 +70,15 @@ final class Outgoing {
             results = new long[values];
             quality = new int[values];
         }
-        for (int i = 0; i < values; i++) {
-            quality[i] = ready.quality[i];
-        }
+        System.arraycopy(ready.quality, 0, quality, 0, values);
         ready.compute(results);
         for (int s = 0; s < frame.asduCount(); s++) {
             Asdu asdu = frame.asdu(s);
             asdu.setSmpCnt(ready.smpCnt[s]);
             asdu.setSmpSynch(ready.smpSynch[s]);
             asdu.setRefrTm(ready.refrTm[s]);
-            if (clock != null && ready.smpSynch[s] != 0) {
-                clock.restore(asdu);
+            if (ready.clock != null && ready.smpSynch[s] != 0) {
+                ready.clock.write(asdu);
             }
         }
     }
@@ -96,8 +110,8 @@ final class Outgoing {
                 asdu.setPair(c, value, word & ReadyFrame.WIRE_BITS);
             }
             if (saturated || (marks & ReadyFrame.LOWERED) != 0) {
-                stream.figures.add(StreamCounter.SAMPLES_FLAGGED, 1);
-                stream.figures.add(StreamCounter.SAMPLES_SATURATED, saturated ? 1 : 0);
+                output.stream.figures.add(StreamCounter.SAMPLES_FLAGGED, 1);
+                output.stream.figures.add(StreamCounter.SAMPLES_SATURATED, saturated ? 1 : 0);
             }
         }
         if (changed && ownAddress >= 0) {
@@ -108,22 +122,5 @@ final class Outgoing {
     /** Whether it holds results of the backend's. */
     boolean corrected() {
         return channels > 0;
-    }
-
-    SvStream stream() {
-        return stream;
-    }
-
-    ByteBuf buffer() {
-        return buffer;
-    }
-
-    SvFrame frame() {
-        return frame;
-    }
-
-    /** When the frame arrived that completed this one. */
-    long stampNanos() {
-        return stampNanos;
     }
 }

@@ -8,19 +8,16 @@ import dfc.gateway.engine.intake.Stage;
 import dfc.gateway.engine.intake.SvStream;
 import dfc.gateway.engine.intake.Tap;
 import dfc.gateway.engine.settings.PrpLan;
-import dfc.gateway.engine.status.Alarm;
 import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.fpga.backend.Backend;
 import dfc.gateway.sv.FrameSink;
-import dfc.gateway.sv.codec.Asdu;
-import dfc.gateway.sv.codec.Identity;
 import dfc.gateway.sv.codec.Prp;
-import dfc.gateway.sv.codec.Relabel;
 import io.netty.channel.ChannelHandlerContext;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Sends each ready frame to the output, unless its count would run backwards. */
-public final class PublishingStage extends Stage<PublishingStage.Published> {
+/** Sends each ready frame to the output, unless its count would run backwards or it has grown old. */
+public final class PublishingStage extends Stage<Output> {
     private final PrpLan lan;
     private final FrameCounts counts;
     private final FrameSink output;
@@ -28,6 +25,7 @@ public final class PublishingStage extends Stage<PublishingStage.Published> {
     private final SharedFrame shared = new SharedFrame();
     private volatile @Nullable Tap tap;
     private volatile long ownAddress = -1;
+    private @Nullable LongSupplier clock;
 
     public PublishingStage(PrpLan lan, Backend backend, FrameSink output, FrameCounts counts) {
 
@@ -51,96 +49,66 @@ public final class PublishingStage extends Stage<PublishingStage.Published> {
         ownAddress = address;
     }
 
+    /** The output is a wire, and this is the clock of the stamps. A frame that has waited too long is not sent. */
+    public void live(LongSupplier hostNanos) {
+        clock = hostNanos;
+        outbox.live();
+    }
+
     @Override
-    protected Published open(SvStream stream) {
-        return new Published(stream);
+    protected Output open(SvStream stream) {
+        return new Output(stream);
     }
 
     @Override
     public void channelRead(ChannelHandlerContext context, Object message) {
         ReadyFrame ready = (ReadyFrame) message;
         ReceivedFrame received = ready.received;
-        Published stream = part(received.stream);
-        int samples = ready.asdus;
-        if (lan != PrpLan.NONE && ready.rate.usable() == 0) {
-            received.stream.figures.add(StreamCounter.SAMPLES_LEARNING, samples); // It cannot be numbered yet.
-            return;
-        }
-        Asdu last = received.frame.asdu(received.frame.asduCount() - 1);
-        ClockFields clock = last.hasGmIdentity() || last.hasRefrTm() ? stream.clock : null;
-        if (clock != null) {
-            clock.observe(last);
-        }
-        if (stream.shape != null && !stream.shape.suits(ready)) {
-            received.stream.figures.add(StreamCounter.SAMPLES_WITHHELD, samples);
-            return;
-        }
-        if (!stream.order.admits(ready)) {
-            received.stream.figures.add(StreamCounter.SAMPLES_BACKWARDS, samples);
+        Output to = part(received.stream);
+        StreamCounter refusal = refusal(to, ready);
+        if (refusal != null) {
+            to.stream.figures.add(refusal, ready.asdus);
             return;
         }
         if (received.streams == 1) {
-            received.stream.figures.add(StreamCounter.SAMPLES_PUBLISHED, samples);
-            received.stream.figures.add(StreamCounter.FRAMES_PUBLISHED, 1);
-        } else if (!shared.completedBy(received, stream.relabel == null)) {
+            to.unsent += ready.asdus;
+        } else if (!shared.completedBy(received, to)) {
             return;
         }
-        Outgoing out = outbox.vacant();
-        out.fill(ready, stream.relabel, stream.shape, clock);
+        Outgoing out = outbox.vacant(received.streams > 1);
+        out.fill(to, ready);
         if (lan != PrpLan.NONE) {
-            boolean converted = ready.convertedRate != 0;
-            out.prpNumber = stream.numbers.number(
-                    ready.smpCnt[0],
-                    samples,
-                    converted ? ready.convertedRate : ready.rate.perSecond(),
-                    converted ? ready.convertedRate : ready.rate.modulus(),
-                    received.stampNanos,
-                    received.nowNanos);
+            out.prpNumber = to.numbers.number(
+                    ready.smpCnt[0], ready.asdus, ready.rate, ready.modulus, received.stampNanos, received.nowNanos);
         }
         outbox.post(out);
     }
 
-    private void send(Outgoing out) {
-        out.encode(ownAddress);
-        if (lan != PrpLan.NONE) {
-            Prp.setSource(out.buffer(), PairAddress.of(out.frame()));
-            Prp.appendTrailer(out.buffer(), out.prpNumber, lan == PrpLan.B);
+    private @Nullable StreamCounter refusal(Output to, ReadyFrame ready) {
+        if (lan != PrpLan.NONE && !ready.rateUsable) {
+            return StreamCounter.SAMPLES_LEARNING; // It cannot be numbered yet.
         }
-        output.accept(out.buffer(), out.stampNanos());
-        counts.published();
-        Tap watching = tap;
-        if (watching != null && out.frame().streamCount() == 1) {
-            watching.published(out.stream().number, out.frame(), out.stampNanos());
+        if (!to.header.follow(ready.received, ready.unitRate)) {
+            return StreamCounter.SAMPLES_WITHHELD;
         }
+        return to.order.admits(ready) ? null : StreamCounter.SAMPLES_BACKWARDS;
     }
 
-    /** One stream's published identity and count. */
-    static final class Published implements Part {
-        private final SvStream stream;
-        private final OutputOrder order = new OutputOrder();
-        private final ClockFields clock = new ClockFields();
-        private final PairNumbers numbers = new PairNumbers();
-        private @Nullable Relabel relabel;
-        private @Nullable Shape shape;
-
-        Published(SvStream stream) {
-            this.stream = stream;
-            configure();
+    private void send(Outgoing out) {
+        long waitedNanos = clock == null ? 0 : clock.getAsLong() - out.stampNanos;
+        if (!(out.shared ? shared.leaves(waitedNanos) : out.output.leaves(out.frame.asduCount(), waitedNanos))) {
+            return;
         }
-
-        @Override
-        public void report(long nowNanos) {
-            stream.figures.raise(Alarm.PRP_NUMBERING, numbers.inDoubt(nowNanos));
-            if (shape != null) {
-                shape.report(stream.figures);
-            }
+        out.encode(ownAddress);
+        if (lan != PrpLan.NONE) {
+            Prp.setSource(out.buffer, PairAddress.of(out.frame));
+            Prp.appendTrailer(out.buffer, out.prpNumber, lan == PrpLan.B);
         }
-
-        @Override
-        public void configure() {
-            Identity as = stream.settings().publishAs();
-            relabel = as == null ? null : new Relabel(as);
-            shape = Shape.of(stream.settings());
+        output.accept(out.buffer, out.stampNanos);
+        counts.published();
+        Tap watching = tap;
+        if (watching != null && !out.shared) {
+            watching.published(out.output.stream.number, out.frame, out.stampNanos);
         }
     }
 }

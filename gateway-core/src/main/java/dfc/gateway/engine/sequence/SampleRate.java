@@ -152,7 +152,7 @@ public final class SampleRate {
         }
     }
 
-    /** Whether the wrap suggests another rate, whose pace the frames keep. One just short may be a lost frame. */
+    /** Whether the wrap suggests another rate, whose pace the frames keep. A wrap just short of the usual may be a lost frame. */
     private boolean wrapRivals(int usual) {
         boolean justShort = !wrapSeen && wrap < usual && PaceMeter.near(wrap, usual, PaceMeter.CLOCK_TOLERANCE);
         return wrap != usual && !justShort && (meter.fits(wrap) || (wrapSeen && meter.fitsOnAverage(wrap)));
@@ -262,9 +262,9 @@ public final class SampleRate {
         return guard.releasedIndex();
     }
 
-    /** Whether the count has been seen to fall to 0 from this value, with no jump. */
-    public boolean mayHaveWrappedAfter(int smpCnt) {
-        return wrap == smpCnt + 1;
+    /** After how many counts it was last seen to fall to 0 with no jump, or 0. */
+    public int wrap() {
+        return wrap;
     }
 
     boolean mayReach(int smpCnt) {

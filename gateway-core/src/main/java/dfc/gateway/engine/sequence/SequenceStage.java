@@ -49,6 +49,7 @@ public final class SequenceStage extends Stage<SequenceStage.Sequence> {
         private Layout layout;
         private Sequencer sequencer;
         private DatasetCheck dataset;
+        private LanProgress lans;
         private boolean shared;
         /** The fingerprint of the last frame's layout, if that was another. */
         private long otherLayout = Layout.NONE;
@@ -63,11 +64,7 @@ public final class SequenceStage extends Stage<SequenceStage.Sequence> {
             out.received = received;
             out.newest = 0;
             out.restarted = false;
-            if (layout != null && stream.interrupted()) {
-                finish(); // What was shed is not lost as well.
-                out.restarted = true;
-                otherLayout = Layout.NONE;
-            } else if (layout == null || layout.matches(frame)) {
+            if (layout == null || layout.matches(frame)) {
                 otherLayout = Layout.NONE;
             } else if (otherLayout == Layout.fingerprint(frame)) { // One odd frame does not restart the stream.
                 finish();
@@ -78,11 +75,20 @@ public final class SequenceStage extends Stage<SequenceStage.Sequence> {
                 otherLayout = Layout.fingerprint(frame);
             }
             if (layout == null || out.restarted) {
-                layOut(frame, out.restarted && !stream.interrupted() ? Cause.RECONFIGURED : Cause.FIRST_FRAME);
+                layOut(frame, out.restarted ? Cause.RECONFIGURED : Cause.FIRST_FRAME);
             }
-            for (int i = 0; i < frame.asduCount(); i++) {
+            int last = frame.asduCount() - 1;
+            sequencer.frame(frame.asdu(last).gmIdentity(), lans.behind(received.lan, sequencer.newest()));
+            for (int i = 0; i <= last; i++) {
                 place(received, i, out);
             }
+            if (out.places[last] != Place.STRAY && out.places[last] != Place.RIVAL) {
+                lans.delivered(received.lan, out.indices[last], received.nowNanos);
+            }
+            out.twoLans = lans.both();
+            out.completeIndex = out.twoLans
+                    ? lans.completeIndex(received.lan, sequencer.rate().perSecond(), last + 1, received.nowNanos)
+                    : sequencer.newest();
             shared |= received.streams > 1 && otherLayout == Layout.NONE;
             out.layout = layout;
             out.sequencer = sequencer;
@@ -94,6 +100,7 @@ public final class SequenceStage extends Stage<SequenceStage.Sequence> {
             layout = Layout.of(frame);
             sequencer = new Sequencer(new SampleRate(layout, bus, why), layout.asdus(), stream.figures);
             dataset = new DatasetCheck(layout.channels());
+            lans = new LanProgress();
             shared = false;
             configure();
         }

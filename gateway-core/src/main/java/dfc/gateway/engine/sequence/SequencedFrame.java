@@ -1,6 +1,7 @@
 package dfc.gateway.engine.sequence;
 
 import dfc.gateway.engine.intake.ReceivedFrame;
+import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.sv.FrameBuffers;
 import dfc.gateway.sv.codec.SvFrame;
 
@@ -25,10 +26,21 @@ public final class SequencedFrame {
 
     /** How many of the samples became the newest. */
     public int newest;
+    /** A sample after this one that is missing may still come over the slower LAN. */
+    public long completeIndex;
+
+    /** Whether the stream has come over both LANs. */
+    public boolean twoLans;
+
     /** Whether the stream starts anew here, with a jump or another layout. */
     public boolean restarted;
     /** Whether the dataset is something else than INT32 and quality. */
     public boolean foreign;
     /** Whether the stream cannot be corrected, for that reason or because it shares its frames. */
     public boolean forwardOnly;
+
+    /** By how many samples one LAN may be behind the other, and be waited for. */
+    public static int skewSamples(int rate, int asdus) {
+        return (int) (rate * Limits.LAN_SKEW_NANOS / 1_000_000_000) + 2 * asdus;
+    }
 }

@@ -32,6 +32,7 @@ public final class Sequencer {
     /** A second publisher is reported for this long, so that a scrape cannot miss it. */
     private static final long RIVAL_NANOS = 1_000_000_000;
 
+    private static final int GLOBAL = 2;
     private static final long NO_FIT = Long.MIN_VALUE;
     // What stands in seen for a sample that has not come. Anything higher is a fingerprint.
     private static final char AWAITED = 0;
@@ -47,12 +48,13 @@ public final class Sequencer {
     private long newest = -1;
     private int count;
     private int smpSynch;
+    private long gmIdentity;
     private long arrivalNanos;
     private long start;
 
     private int awaited;
     private long awaitedFrom;
-    /** The start of a gap after which a frame came too early. Unless it has overtaken them, those were never taken. */
+    /** The first missing sample before a frame that came too early. If they do not come late, the unit skipped them. */
     private long skippedFrom = NO_FIT;
 
     // The run of samples that have not fitted since the newest.
@@ -66,6 +68,10 @@ public final class Sequencer {
     private long disputedUntilNanos = Long.MIN_VALUE;
     private long rivalUntilNanos = Long.MIN_VALUE;
 
+    // The frame in hand: its grandmaster, and whether its LAN may be overtaking the other.
+    private long frameIdentity;
+    private boolean overtakes;
+
     // The sample in hand.
     private long index;
     private long missing;
@@ -75,6 +81,12 @@ public final class Sequencer {
         this.rate = rate;
         this.asdus = asdus;
         this.figures = figures;
+    }
+
+    /** Says of the samples that follow which grandmaster they name, and whether their LAN has been behind the other. */
+    void frame(long identity, boolean behind) {
+        frameIdentity = identity;
+        overtakes = behind;
     }
 
     /**
@@ -87,7 +99,7 @@ public final class Sequencer {
         char fingerprint = (char) Math.max(LOST + 1, (int) ((hash * 0x9E3779B97F4A7C15L) >>> 48));
         double seconds = (nowNanos - arrivalNanos) * 1e-9;
         // A unit that takes up a clock may step to it, and then the samples before and after are not evenly spaced.
-        boolean foundClock = synch != smpSynch && synch != 0;
+        boolean foundClock = synch != 0 && (synch != smpSynch || (frameIdentity != gmIdentity && synch != GLOBAL));
         boolean paused = paused(synch, seconds);
         breaks = foundClock || rivalled || paused || newest < 0;
         missing = 0;
@@ -102,6 +114,7 @@ public final class Sequencer {
         if (place.newest()) {
             advance(place, smpCnt, fingerprint, nowNanos);
             smpSynch = synch;
+            gmIdentity = frameIdentity;
             rate.counted(smpCnt, place != Place.NEXT);
             if (rest == 0) {
                 rate.arrived(newest, nowNanos);
@@ -119,7 +132,8 @@ public final class Sequencer {
         long distance = rate.perSecond() == 0
                 ? countedDistance(smpCnt, seconds)
                 : timedDistance(smpCnt, synch, seconds, nowNanos);
-        double early = distance > 1 && rate.paced() ? rate.earlySamples(newest + distance + rest, nowNanos) : 0;
+        double early =
+                distance > 1 && rate.paced() && !overtakes ? rate.earlySamples(newest + distance + rest, nowNanos) : 0;
         boolean skips = early > Math.max(SKIP_SAMPLES, distance - 2.0) + DRIFT * seconds * rate.perSecond();
         boolean tooOld = distance <= -patience();
         if (falls && (skips || tooOld) && count >= patience() && rate.mayWrapAt(count + 1)) {
@@ -159,7 +173,7 @@ public final class Sequencer {
         double expected = seconds * rate.perSecond();
         long distance = step + modulus * Math.round((expected - step) / modulus);
         double slack = asdus + EARLY_SECONDS * rate.perSecond() + DRIFT * expected;
-        boolean early = rate.earlySamples(newest + distance, nowNanos) > slack;
+        boolean early = rate.earlySamples(newest + distance, nowNanos) > slack + (overtakes ? patience() : 0);
         boolean late = (distance > slack || synch != smpSynch)
                 && distance < expected - slack - LATE_SECONDS * rate.perSecond();
         if (!rate.mayReach(smpCnt)) {
@@ -324,9 +338,13 @@ public final class Sequencer {
         return newest;
     }
 
-    /** Of the newest sample. */
+    /** Of the newest sample, like the next. */
     public int smpSynch() {
         return smpSynch;
+    }
+
+    public long gmIdentity() {
+        return gmIdentity;
     }
 
     /** The smpCnt that belongs to an index, or -1 if it lies across a wrap that has never been seen. */

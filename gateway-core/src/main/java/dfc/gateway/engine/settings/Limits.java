@@ -21,5 +21,14 @@ public final class Limits {
     /** smpSynch is claimed only within this error: time class T4. */
     public static final long CLAIM_NANOS = 4_000;
 
+    /** A claim that has lapsed returns only within this, so that it does not flutter. */
+    public static final long RECLAIM_NANOS = 3_400;
+
+    /** The two LANs of PRP may differ by this much, and no sample is lost when the faster returns. */
+    public static final long LAN_SKEW_NANOS = 10_000_000;
+
+    /** A frame that has waited longer in this machine is not published, since smpCnt would soon make it look current. */
+    public static final long WAIT_NANOS = 100_000_000;
+
     private Limits() {}
 }

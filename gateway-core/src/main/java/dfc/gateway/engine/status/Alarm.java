@@ -19,12 +19,14 @@ public enum Alarm implements Described {
             "it has moved by over 4 us against a voltage reference, in angle and in arrival, though both report sync"),
     CLOCK_SUSPECT(
             "it reports sync, but has moved by over 4 us against two other units; its clock drifts or is being misled"),
+    OTHER_CLOCK("its unit has gone over to a local clock, while other units keep the one that it had"),
     ONE_LAN("it arrives over only one of its two LANs"),
     PRP_NUMBERING(
             "two gateways may not number its frames alike, since its smpCnt does not follow the seconds of the host's clock"),
     WRONG_LAN("its frames arrive on one input with the trailer of the other LAN"),
     SHED("not published, since the gateway is overloaded"),
-    AGE_OVER_LIMIT("with the unit's own latency, its samples leave later than the relay waits"),
+    AGE_OVER_LIMIT(
+            "its samples leave later than the relay waits, for the unit's latency, the hold, or a stall of this machine"),
     NOT_CONVERTIBLE(
             "not published, since another rate needs INT32 values, a frame of its own and an smpCnt that counts seconds"),
     FRAME_TOO_LONG("not published, since the channels and ASDUs that publish-as asks for do not fit into a frame"),

@@ -25,7 +25,9 @@ public enum Cause implements Described {
             "the angle to a voltage reference stepped, and nothing shows whether that was switching or the unit's clock"),
     LOST_IN_SILENCE("the unit lost its clock while its frames were missing, and its path may have changed meanwhile"),
     VOLTAGE_LOST("no voltage reference is of use any more, and its arrivals cannot hold it"),
-    SOURCES_DISAGREE("its arrivals and its voltage references have moved apart");
+    SOURCES_DISAGREE("its arrivals on each LAN and its voltage references have moved apart"),
+    LOCAL_CLOCK("the unit has fallen to a local clock that no other unit has"),
+    CLOCK_CHANGED("the unit names another clock, and nothing has shown yet whether it stepped");
 
     private final String description;
 

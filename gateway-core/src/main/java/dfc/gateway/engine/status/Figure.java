@@ -18,6 +18,9 @@ public enum Figure {
     BLIND_STEP_NANOS,
     SYNC_STATUS,
     HOLD_SECONDS,
+
+    /** Live, the longest time from a frame's arrival to the sending of the output that it completed. */
+    WAITED_SECONDS,
     /** From taking a frame's last sample to its arrival, if that is known in absolute terms. */
     UNIT_LATENCY_NANOS,
     AGE_SECONDS,

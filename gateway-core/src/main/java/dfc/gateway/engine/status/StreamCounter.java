@@ -28,7 +28,8 @@ public enum StreamCounter implements Described {
     SAMPLES_BACKWARDS("Samples dropped because the published smpCnt would have run backwards"),
     SAMPLES_SHED("Samples dropped because the gateway was overloaded"),
     SAMPLES_THINNED("Samples by which a stream has fewer because it is published at a lower rate"),
-    SAMPLES_UNEXPECTED("Samples dropped because their source address or confRev is not the expected one");
+    SAMPLES_UNEXPECTED("Samples dropped because their source address or confRev is not the expected one"),
+    SAMPLES_OLD("Samples dropped because they had waited in this machine for over 100 ms");
 
     /** Every cause for which a sample is not published. */
     public static final List<StreamCounter> UNPUBLISHED = List.of(
@@ -42,6 +43,7 @@ public enum StreamCounter implements Described {
             SAMPLES_BACKWARDS,
             SAMPLES_SHED,
             SAMPLES_THINNED,
+            SAMPLES_OLD,
             SAMPLES_UNEXPECTED);
 
     private final String description;

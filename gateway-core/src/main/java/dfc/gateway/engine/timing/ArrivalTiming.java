@@ -3,6 +3,14 @@ package dfc.gateway.engine.timing;
 import dfc.gateway.engine.settings.TimingMode;
 import dfc.gateway.engine.status.Cause;
 import dfc.gateway.engine.status.StreamState;
+import dfc.gateway.engine.timing.arrivals.Arrival;
+import dfc.gateway.engine.timing.arrivals.ArrivalTrack;
+import dfc.gateway.engine.timing.arrivals.Vouching;
+import dfc.gateway.engine.timing.clock.Holdover;
+import dfc.gateway.engine.timing.clock.Slew;
+import dfc.gateway.engine.timing.clock.Station;
+import dfc.gateway.engine.timing.measurement.ClockName;
+import dfc.gateway.engine.timing.measurement.Tenure;
 
 /**
  * The mode {@code arrival}: a sample was taken its stated latency before it arrived. The path cannot change, by the
@@ -14,7 +22,6 @@ final class ArrivalTiming extends StreamTiming {
     /** A rated delay is a constant, so it outlasts a few invalid samples of its channel. */
     private static final double STALE_LATENCY_SECONDS = 0.1;
 
-    private final Clocks clocks;
     private final ArrivalTrack track = new ArrivalTrack();
     private final Vouching vouching = new Vouching(track);
     private final Slew applied = new Slew();
@@ -23,13 +30,12 @@ final class ArrivalTiming extends StreamTiming {
     /** The track's count of steps when the shift last started from it, or -1 if it has not. */
     private int steps;
 
-    private int unitSynch;
     private double uncertaintyNanos;
     private double latencyNanos = Double.NaN;
-    private double latencySeconds;
+    private double latencyHostSeconds;
 
-    ArrivalTiming(Clocks clocks) {
-        this.clocks = clocks;
+    ArrivalTiming(Station station, Tenure tenure, Run run) {
+        super(station, tenure, run);
     }
 
     @Override
@@ -38,9 +44,8 @@ final class ArrivalTiming extends StreamTiming {
     }
 
     @Override
-    void start(int newRate, int samplesPerFrame, int frequency, boolean wrapsEachSecond) {
-        super.start(newRate, samplesPerFrame, frequency, wrapsEachSecond);
-        track.start(newRate, samplesPerFrame);
+    void start() {
+        track.start(run.rate, run.asdus);
         applied.start(0);
         pause();
     }
@@ -52,16 +57,25 @@ final class ArrivalTiming extends StreamTiming {
     }
 
     @Override
+    void clockChanged(Arrival arrival) {
+        super.clockChanged(arrival);
+        track.unsettle(run.unitSeconds(arrival.index));
+        if (!tenure.reported.none()) {
+            track.doubt(); // It may have stepped to that clock.
+        }
+    }
+
+    @Override
     void observe(Arrival arrival) {
         if (!Double.isNaN(arrival.latencyNanos)) {
             latencyNanos = arrival.latencyNanos;
-            latencySeconds = arrival.seconds;
-        } else if (arrival.seconds - latencySeconds > STALE_LATENCY_SECONDS) {
+            latencyHostSeconds = arrival.hostSeconds;
+        } else if (arrival.hostSeconds - latencyHostSeconds > STALE_LATENCY_SECONDS) {
             latencyNanos = Double.NaN;
         }
-        if (!clocks.hostKnowsTime(arrival.seconds)) {
+        if (!station.lan(0).hostKnowsTime(arrival.hostSeconds)) {
             giveUp(Cause.HOST_DISTRUSTED);
-        } else if (!countsSeconds || Double.isNaN(latencyNanos)) {
+        } else if (!run.countsSeconds || Double.isNaN(latencyNanos)) {
             giveUp(Cause.LATENCY_UNKNOWN);
         } else {
             track(arrival);
@@ -74,15 +88,8 @@ final class ArrivalTiming extends StreamTiming {
             steps = -1;
             track.restart();
         }
-        if (arrival.smpSynch != unitSynch) {
-            unitSynch = arrival.smpSynch;
-            track.unsettle(track.seconds(arrival.index));
-            if (unitSynch != 0) {
-                track.doubt(); // It may have stepped to that clock.
-            }
-        }
-        track.observe(arrival, arrival.offsetNanos(periodNanos) - latencyNanos);
-        double now = track.seconds();
+        track.observe(arrival, arrival.offsetNanos(run.periodNanos) - latencyNanos);
+        double now = track.unitSeconds();
         if (!track.locked()) {
             boolean patient = track.ageSeconds() < PATIENCE_BLOCKS * track.envelope.blockSeconds();
             uncertaintyNanos = Double.NaN;
@@ -105,8 +112,8 @@ final class ArrivalTiming extends StreamTiming {
                 + track.lagNanos()
                 + applied.behindNanos()
                 + track.gridNanos()
-                + LEAST_UNCERTAINTY_NANOS
-                + clocks.hostErrorNanos();
+                + Holdover.LEAST_UNCERTAINTY_NANOS
+                + station.lan(0).hostErrorNanos();
         if (anew) {
             // One frame of learning lets the correction take up its labels anew, however far the shift has jumped.
             enter(StreamState.LEARNING, steps < 0 ? Cause.FIRST_FRAME : Cause.ARRIVAL_STEPPED, 0);
@@ -120,11 +127,11 @@ final class ArrivalTiming extends StreamTiming {
         boolean settling =
                 state() == StreamState.LEARNING && track.ageSeconds() < PATIENCE_BLOCKS * track.envelope.blockSeconds();
         if (!track.doubtful() && claimable()) {
-            enter(StreamState.SYNCHRONISED, Cause.MEASURED, Clocks.GLOBAL);
+            enter(StreamState.SYNCHRONISED, Cause.MEASURED, ClockName.GLOBAL);
         } else if (!settling) {
             enter(
                     StreamState.FREE_RUNNING,
-                    track.doubtful() ? Cause.ARRIVAL_STEPPED : whyUncertain(arrival, !track.fresh(arrival.seconds)),
+                    track.doubtful() ? Cause.ARRIVAL_STEPPED : whyUncertain(arrival, !track.fresh(arrival.hostSeconds)),
                     0);
         }
     }
@@ -146,7 +153,7 @@ final class ArrivalTiming extends StreamTiming {
 
     @Override
     public double shiftNanos(long index) {
-        return -applied.nanosAt(track.seconds(index));
+        return -applied.nanosAt(track.unitSeconds(index));
     }
 
     @Override
@@ -160,17 +167,11 @@ final class ArrivalTiming extends StreamTiming {
     }
 
     @Override
-    double driftPpm() {
-        return tracking && track.locked() ? track.filter.driftNanosPerSecond() / 1000 : Double.NaN;
-    }
-
-    @Override
-    double latencyNanos() {
-        return latencyNanos;
-    }
-
-    @Override
-    double blindStepNanos() {
-        return tracking && track.locked() ? vouching.blindStepNanos() : Double.NaN;
+    void report(Readings readings, double hostSeconds) {
+        readings.latencyNanos = latencyNanos;
+        if (tracking && track.locked()) {
+            readings.driftPpm = track.filter.driftNanosPerSecond() / 1000;
+            readings.blindStepNanos = vouching.blindStepNanos();
+        }
     }
 }

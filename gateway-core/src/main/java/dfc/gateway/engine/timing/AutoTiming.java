@@ -5,42 +5,74 @@ import dfc.gateway.engine.status.Cause;
 import dfc.gateway.engine.status.ClaimBasis;
 import dfc.gateway.engine.status.Holdability;
 import dfc.gateway.engine.status.StreamState;
+import dfc.gateway.engine.timing.arrivals.Arrival;
+import dfc.gateway.engine.timing.arrivals.UnitArrivals;
+import dfc.gateway.engine.timing.clock.ClockWatch;
+import dfc.gateway.engine.timing.clock.Holdover;
+import dfc.gateway.engine.timing.clock.LanSource;
+import dfc.gateway.engine.timing.clock.Slew;
+import dfc.gateway.engine.timing.clock.Station;
+import dfc.gateway.engine.timing.measurement.ClockName;
+import dfc.gateway.engine.timing.measurement.Event;
+import dfc.gateway.engine.timing.measurement.Tenure;
+import dfc.gateway.engine.timing.voltage.VoltageLink;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The mode {@code auto}: smpCnt while the unit is synchronised, and holdover once it has lost its clock. Without the
- * holdover it is {@code trust}, whose streams thus serve as references too.
+ * The mode {@code auto}: smpCnt while the unit has its clock, and holdover once it has left it. Without the holdover it
+ * is {@code trust}, whose streams thus serve as references too.
  */
-final class AutoTiming extends StreamTiming {
+final class AutoTiming extends StreamTiming implements Tenure.Learned {
     /** A frozen shift below this is dropped, so that the stream is forwarded as it comes. */
     private static final double NEGLIGIBLE_NANOS = 1000;
 
+    /** A unit on a local clock that cannot be held for this long goes out under that clock. */
+    private static final double LOCAL_PATIENCE_SECONDS = 2;
+
+    // How often holdability is judged: a stream that is ready is also looked at with each block.
+    private static final double LOOK_SECONDS = 0.25;
+    private static final double READY_SECONDS = 1;
+
     private enum Phase {
         FOLLOWING_UNIT,
-        TRACKING,
+        HOLDING,
         GIVEN_UP
     }
 
-    private final Clocks clocks;
-    private final UnitClock clock;
-    private final ArrivalTrack track;
-    private final Holdover held;
-    private final Vouching vouching;
+    private final Holdover held = new Holdover();
     private final Slew applied = new Slew();
 
+    /** The clock that the unit had before its present local one. */
+    private final ClockName left = new ClockName();
+
+    private final @Nullable LanSource[] byNumber = new LanSource[2];
+    private LanSource[] lans = {};
     private VoltageLink[] links = {};
+    private ClockWatch[] watches = {};
     private boolean holdover;
     private Phase phase = Phase.FOLLOWING_UNIT;
     private Holdability holdability = Holdability.LEARNING;
+
+    // The newest sample over any LAN, and the first of the tenure.
+    private long newest;
+    private long first;
+
+    private double lookHostSeconds;
+    private double rehearsedHostSeconds;
+    private double claimedHostSeconds;
+    private int clockChanges;
+    private boolean apart;
     private boolean shifted;
     private double uncertaintyNanos;
 
-    AutoTiming(Clocks clocks, boolean holdover) {
+    /** @param number the stream's, so that not all streams are looked at in the same instant */
+    AutoTiming(Station station, Tenure tenure, Run run, int number, boolean holdover) {
+        super(station, tenure, run);
         this.holdover = holdover;
-        this.clocks = clocks;
-        this.clock = new UnitClock(clocks);
-        this.track = clock.track;
-        this.held = new Holdover(clock, clocks);
-        this.vouching = new Vouching(track);
+        this.lookHostSeconds = number * 0.618 % 1 * LOOK_SECONDS;
+        tenure.add(this);
     }
 
     @Override
@@ -50,150 +82,215 @@ final class AutoTiming extends StreamTiming {
     }
 
     @Override
-    void start(int newRate, int samplesPerFrame, int frequency, boolean wrapsEachSecond) {
-        super.start(newRate, samplesPerFrame, frequency, wrapsEachSecond);
-        stop();
-        track.start(newRate, samplesPerFrame);
-        clocks.units.add(clock);
-        holdability = wrapsEachSecond ? Holdability.LEARNING : Holdability.NO_SECOND;
+    void start() {
+        for (LanSource lan : lans) {
+            lan.track.start(run.rate, run.asdus);
+        }
+        newest = first = -1;
+        phase = Phase.FOLLOWING_UNIT;
+        shifted = false;
+        forget();
+    }
+
+    @Override
+    public void forget() {
+        holdability = run.countsSeconds ? Holdability.LEARNING : Holdability.NO_SECOND;
     }
 
     @Override
     void links(VoltageLink[] others) {
+        List<ClockWatch> before = List.of(watches);
         links = others;
-        held.links(others);
+        watches = Stream.of(links)
+                .map(link -> before.stream()
+                        .filter(watch -> watch.link.equals(link))
+                        .findFirst()
+                        .orElseGet(() -> new ClockWatch(link)))
+                .toArray(ClockWatch[]::new);
+        held.sources(lans, links);
     }
 
-    private void forget() {
-        clock.forget();
-        for (VoltageLink link : links) {
-            link.forget();
+    private LanSource lan(Arrival arrival) {
+        LanSource lan = byNumber[arrival.lan];
+        if (lan == null) {
+            lan = byNumber[arrival.lan] = new LanSource(new UnitArrivals(tenure, station.lan(arrival.lan)));
+            lan.track.start(run.rate, run.asdus);
+            lans = Stream.concat(Stream.of(lans), Stream.of(lan)).toArray(LanSource[]::new);
+            held.sources(lans, links);
         }
+        return lan;
     }
 
     @Override
-    void stop() {
+    void close() {
+        tenure.remove(this);
+        for (LanSource lan : lans) {
+            lan.arrivals.close();
+        }
+    }
+
+    /** A holdover begins with the frame that follows, if the tenure is left without its clock here. */
+    @Override
+    void clockChanged(Arrival arrival) {
+        ClockName reported = tenure.reported;
+        if (tenure.synchronised() && reported.sameAs(tenure.clock)) {
+            return;
+        }
+        if (tenure.synchronised()) {
+            left.set(tenure.clock);
+        }
+        boolean ownClock = holdover
+                && reported.local()
+                && (tenure.synchronised() || phase == Phase.HOLDING)
+                && !reported.sameAs(tenure.clock)
+                && !station.inUse(reported, tenure, arrival.hostSeconds);
+        if (!reported.none() && !ownClock) {
+            takeClock(arrival);
+        } else if (tenure.synchronised()) {
+            tenure.on(Event.CLOCK_LEFT);
+        } else if (ownClock) {
+            held.steps().clockChanged(run.unitSeconds(arrival.index));
+            claimedHostSeconds = arrival.hostSeconds;
+        }
+    }
+
+    private void takeClock(Arrival arrival) {
+        tenure.on(Event.CLOCK_TAKEN);
+        first = arrival.index;
         phase = Phase.FOLLOWING_UNIT;
         shifted = false;
-        forget();
-        clocks.units.remove(clock);
+        enter(StreamState.SYNCHRONISED, Cause.UNIT_SYNCHRONISED, tenure.reported.smpSynch());
     }
 
     @Override
     void observe(Arrival arrival) {
-        if (arrival.smpSynch != 0) {
-            followUnit(arrival);
+        newest = arrival.index;
+        observeCopy(arrival);
+    }
+
+    @Override
+    void observeCopy(Arrival arrival) {
+        LanSource lan = lan(arrival);
+        if (arrival.index < first) {
+            return;
+        }
+        if (tenure.synchronised()) {
+            followUnit(lan, arrival);
         } else if (phase != Phase.GIVEN_UP) {
-            hold(arrival);
+            hold(lan, arrival);
         }
     }
 
-    private void followUnit(Arrival arrival) {
-        if (phase != Phase.FOLLOWING_UNIT || (countsSeconds && arrival.smpSynch != clock.smpSynch())) {
-            forget();
-            holdability = countsSeconds ? Holdability.LEARNING : holdability;
+    private void followUnit(LanSource lan, Arrival arrival) {
+        enter(StreamState.SYNCHRONISED, Cause.UNIT_SYNCHRONISED, tenure.reported.smpSynch());
+        poll();
+        if (run.countsSeconds && lan.arrivals.learn(arrival, arrival.offsetNanos(run.periodNanos)) && holdover) {
+            look(arrival.hostSeconds);
         }
-        phase = Phase.FOLLOWING_UNIT;
-        shifted = false;
-        enter(StreamState.SYNCHRONISED, Cause.UNIT_SYNCHRONISED, arrival.smpSynch);
-        boolean due = countsSeconds && clock.observeSynchronised(arrival, arrival.offsetNanos(periodNanos));
-        poll(true);
-        if (due && holdover) {
-            boolean byVoltage = false;
-            for (VoltageLink link : links) {
-                link.watch.look(link, clock, clocks, arrival.seconds);
-                byVoltage |= link.ready(track.seconds());
+    }
+
+    private void look(double hostSeconds) {
+        boolean due = hostSeconds >= lookHostSeconds;
+        if (due) {
+            lookHostSeconds += LOOK_SECONDS * Math.ceil((hostSeconds - lookHostSeconds) / LOOK_SECONDS + 1e-9);
+            apart = tenure.clock.local() && !left.sameAs(tenure.clock) && station.inUse(left, tenure, hostSeconds);
+            for (ClockWatch watch : watches) {
+                for (LanSource each : lans) {
+                    watch.look(each.arrivals, hostSeconds);
+                }
             }
-            Holdability own = clock.hindrance();
-            holdability = byVoltage
-                    ? Holdability.READY
-                    : own == Holdability.READY ? held.arrivals.outlook(arrival.seconds) : own;
+        }
+        double now = run.unitSeconds(newest);
+        if (holdability == Holdability.READY
+                ? hostSeconds - rehearsedHostSeconds > READY_SECONDS || !held.stillReady(hostSeconds, now)
+                : due) {
+            rehearsedHostSeconds = hostSeconds;
+            holdability = held.outlook(hostSeconds, now);
         }
     }
 
     /** Tells whether a voltage reference has anything new. */
-    private boolean poll(boolean synchronised) {
+    private boolean poll() {
         boolean any = false;
         for (VoltageLink link : links) {
-            any |= link.poll(clock.smpSynch(), synchronised);
+            any |= link.poll();
         }
         return any;
     }
 
-    private void hold(Arrival arrival) {
+    private void hold(LanSource lan, Arrival arrival) {
+        double now = run.unitSeconds(newest);
         boolean begins = phase == Phase.FOLLOWING_UNIT;
         if (begins && !holdover) {
-            giveUp(Cause.UNIT_UNSYNCHRONISED);
+            giveUp(Cause.UNIT_UNSYNCHRONISED, arrival);
             return;
         }
         if (begins) {
-            clock.loseClock();
-            vouching.start(arrival);
-            applied.start(track.seconds(arrival.index));
+            held.prepare(arrival, run.unitSeconds(newest - arrival.samples));
+            applied.start(now);
+            claimedHostSeconds = arrival.hostSeconds;
         }
-        boolean block = track.observe(arrival, arrival.offsetNanos(periodNanos));
-        boolean news = poll(false) || block;
-        Cause end = begins ? held.begin(arrival.seconds) : news ? held.update(arrival.seconds, block) : null;
+        if (begins && tenure.reported.local()) {
+            held.steps().clockChanged(now);
+        }
+        boolean interrupted = lan.track.interrupted();
+        boolean block = lan.track.observe(arrival, arrival.offsetNanos(run.periodNanos));
+        if (lan.track.interrupted() && !interrupted) {
+            held.returned(lan, arrival.hostSeconds);
+        }
+        boolean news = poll() || block;
+        Cause end = begins
+                ? held.begin(lan, arrival.hostSeconds, now)
+                : news ? held.update(block ? lan : null, arrival.hostSeconds, now) : null;
         if (end != null) {
-            giveUp(begins && holdability == Holdability.COARSE_STAMPS ? Cause.COARSE_STAMPS : end);
+            giveUp(begins && holdability == Holdability.COARSE_STAMPS ? Cause.COARSE_STAMPS : end, arrival);
+        } else if (tenure.reported.local() && betterOffLocal(arrival.hostSeconds)) {
+            takeClock(arrival);
         } else {
-            phase = Phase.TRACKING;
-            shifted = true;
-            judge(arrival);
+            phase = Phase.HOLDING;
+            held.steps().observe(lan, arrival, newest, now);
+            judge(arrival, now);
         }
     }
 
-    private void judge(Arrival arrival) {
-        vouching.observe(arrival);
-        held.watch();
-        double now = track.seconds();
+    /** A relay that compares two units on one local clock would work without the gateway, and so it must with it. */
+    private boolean betterOffLocal(double hostSeconds) {
+        boolean changed = clockChanges != station.clockChanges;
+        clockChanges = station.clockChanges;
+        return (changed && station.inUse(tenure.reported, tenure, hostSeconds))
+                || hostSeconds - claimedHostSeconds > LOCAL_PATIENCE_SECONDS;
+    }
+
+    private void judge(Arrival arrival, double now) {
         applied.follow(now, held.estimate.offsetNanos(now), held.estimate.driftNanosPerSecond());
-        uncertaintyNanos = held.uncertaintyNanos(now) + applied.behindNanos() + LEAST_UNCERTAINTY_NANOS;
+        uncertaintyNanos = held.uncertaintyNanos(now) + applied.behindNanos() + Holdover.LEAST_UNCERTAINTY_NANOS;
+        boolean local = tenure.reported.local();
         Cause objection = held.objection();
-        if (objection != null) {
+        boolean claims = objection == null && claimable();
+        shifted |= claims || !local;
+        if (claims) {
+            claimedHostSeconds = arrival.hostSeconds;
+            enter(StreamState.HOLDOVER, local ? Cause.LOCAL_CLOCK : Cause.UNIT_UNSYNCHRONISED, tenure.clock.smpSynch());
+        } else if (!shifted) {
+            // Until the first claim, the unit's own word stands.
+            enter(StreamState.SYNCHRONISED, Cause.CLOCK_CHANGED, tenure.reported.smpSynch());
+        } else if (objection != null) {
             enter(StreamState.FREE_RUNNING, objection, 0);
-        } else if (claimable()) {
-            enter(StreamState.HOLDOVER, Cause.UNIT_UNSYNCHRONISED, clock.smpSynch());
         } else {
-            boolean unheard = !held.measuring && held.arrivals.unheard(arrival.seconds);
-            enter(StreamState.FREE_RUNNING, unheard ? Cause.NO_REFERENCE : whyUncertain(arrival, !held.measuring), 0);
+            boolean unserved = held.unserved(arrival.hostSeconds);
+            enter(StreamState.FREE_RUNNING, unserved ? Cause.NO_REFERENCE : whyUncertain(arrival, !held.measuring), 0);
         }
     }
 
-    @Override
-    UnitClock unitClock() {
-        return clock;
-    }
-
-    @Override
-    ClaimBasis basis() {
-        return phase == Phase.TRACKING ? held.basis() : ClaimBasis.UNIT;
-    }
-
-    @Override
-    void abandon() {
-        giveUp(Cause.ARRIVAL_STEPPED);
-    }
-
-    @Override
-    void takeUp(StreamTiming other, Arrival arrival) {
-        if (phase == Phase.GIVEN_UP && other instanceof AutoTiming twin && twin.state() == StreamState.HOLDOVER) {
-            clock.had(twin.clock);
-            if (track.observe(arrival, arrival.offsetNanos(periodNanos)) && held.takeUp(twin.held, arrival.seconds)) {
-                vouching.start(arrival);
-                applied.start(track.seconds());
-                phase = Phase.TRACKING;
-                shifted = true;
-                judge(arrival);
-            }
+    private void giveUp(Cause why, Arrival arrival) {
+        if (tenure.reported.local()) {
+            takeClock(arrival);
+            return;
         }
-    }
-
-    private void giveUp(Cause why) {
         phase = Phase.GIVEN_UP;
         applied.freeze();
         shifted = shifted && Math.abs(applied.nanos()) >= NEGLIGIBLE_NANOS;
-        forget();
+        tenure.on(Event.HOLDOVER_OVER);
         enter(StreamState.FREE_RUNNING, why, 0);
     }
 
@@ -204,17 +301,17 @@ final class AutoTiming extends StreamTiming {
 
     @Override
     public long releasedIndex() {
-        return state() == StreamState.HOLDOVER ? vouching.vouchedIndex() : Long.MAX_VALUE;
+        return state() == StreamState.HOLDOVER ? held.steps().releasedIndex() : Long.MAX_VALUE;
     }
 
     @Override
     public double shiftNanos(long index) {
-        return shifted ? -applied.nanosAt(track.seconds(index)) : 0;
+        return shifted ? -applied.nanosAt(run.unitSeconds(index)) : 0;
     }
 
     @Override
     Holdability holdability() {
-        return holdover ? holdability : Holdability.NOT_APPLICABLE;
+        return holdover && phase == Phase.FOLLOWING_UNIT ? holdability : Holdability.NOT_APPLICABLE;
     }
 
     @Override
@@ -226,23 +323,32 @@ final class AutoTiming extends StreamTiming {
     double uncertaintyNanos() {
         return switch (phase) {
             case FOLLOWING_UNIT -> 0;
-            case TRACKING -> uncertaintyNanos;
+            case HOLDING -> uncertaintyNanos;
             case GIVEN_UP -> Double.NaN;
         };
     }
 
     @Override
-    double driftPpm() {
-        return phase == Phase.TRACKING ? held.estimate.driftNanosPerSecond() / 1000 : Double.NaN;
-    }
-
-    @Override
-    double latencyNanos() {
-        return clock.latencyNanos() + latestShiftNanos();
-    }
-
-    @Override
-    double blindStepNanos() {
-        return phase == Phase.TRACKING ? vouching.blindStepNanos() : Double.NaN;
+    void report(Readings readings, double hostSeconds) {
+        boolean holding = phase == Phase.HOLDING;
+        readings.basis = holding && shifted ? held.basis() : ClaimBasis.UNIT;
+        readings.driftPpm = holding ? held.estimate.driftNanosPerSecond() / 1000 : Double.NaN;
+        LanSource earliest = null;
+        for (LanSource lan : lans) {
+            if (earliest == null || lan.track.unitSeconds() > earliest.track.unitSeconds()) {
+                earliest = lan;
+            }
+        }
+        if (earliest != null) {
+            readings.latencyNanos = earliest.arrivals.latencyNanos() + latestShiftNanos();
+            readings.latencyIsAbsolute = tenure.clock.smpSynch() == ClockName.GLOBAL
+                    && state() != StreamState.FREE_RUNNING
+                    && earliest.arrivals.lan.hostKnowsTime(hostSeconds);
+            readings.blindStepNanos = holding ? earliest.vouching.blindStepNanos() : Double.NaN;
+        }
+        for (ClockWatch watch : watches) {
+            readings.clocksDisagree |= watch.disagree();
+        }
+        readings.otherClock = tenure.reported.local() && (holding || apart);
     }
 }

@@ -1,5 +1,7 @@
 package dfc.gateway.engine.timing;
 
+import dfc.gateway.engine.timing.arrivals.Arrival;
+
 /** The paper's delay counter in software. */
 public final class CycleDelay {
     /** One clock of the paper's counter, at 100 MHz. */

@@ -4,6 +4,9 @@ import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.settings.TimingMode;
 import dfc.gateway.engine.status.Cause;
 import dfc.gateway.engine.status.StreamState;
+import dfc.gateway.engine.timing.arrivals.Arrival;
+import dfc.gateway.engine.timing.clock.Station;
+import dfc.gateway.engine.timing.measurement.Tenure;
 import java.util.Arrays;
 
 /**
@@ -15,13 +18,11 @@ final class CycleTiming extends StreamTiming {
     /** Of the paper's error limit of 0.001, what a change of delay inside one window may take. */
     private static final double WINDOW_ERROR = 0.7e-3;
 
-    private final Clocks clocks;
     private final boolean counter;
     /** By cycle; NaN where it is not known. */
     private final double[] delayNanos = new double[KEPT_CYCLES];
 
     private final int[] synch = new int[KEPT_CYCLES];
-    private int frequency = 50;
     private double toleranceNanos;
     private boolean running;
     /** The index of a sample with smpCnt 0. */
@@ -33,8 +34,8 @@ final class CycleTiming extends StreamTiming {
     private double uncertaintyNanos = Double.NaN;
     private double latencyNanos = Double.NaN;
 
-    CycleTiming(Clocks clocks, boolean counter) {
-        this.clocks = clocks;
+    CycleTiming(Station station, Tenure tenure, Run run, boolean counter) {
+        super(station, tenure, run);
         this.counter = counter;
     }
 
@@ -44,10 +45,8 @@ final class CycleTiming extends StreamTiming {
     }
 
     @Override
-    void start(int newRate, int samplesPerFrame, int newFrequency, boolean wrapsEachSecond) {
-        super.start(newRate, samplesPerFrame, newFrequency, wrapsEachSecond);
-        frequency = newFrequency;
-        toleranceNanos = WINDOW_ERROR / (2 * Math.PI * frequency) * 1e9;
+    void start() {
+        toleranceNanos = WINDOW_ERROR / (2 * Math.PI * run.frequency) * 1e9;
         running = false;
     }
 
@@ -72,7 +71,7 @@ final class CycleTiming extends StreamTiming {
     }
 
     private double stamped(Arrival arrival) {
-        return CycleDelay.nanos(arrival.smpCnt, rate, arrival.stampNanos);
+        return CycleDelay.nanos(arrival.smpCnt, run.rate, arrival.stampNanos);
     }
 
     /** A reading belongs to this cycle if it lies within one period of it; else it is another cycle's. */
@@ -80,28 +79,28 @@ final class CycleTiming extends StreamTiming {
         if (arrival.dataReadyNanos < 0) {
             return Double.NaN;
         }
-        double delay = CycleDelay.nanos(Math.floorMod(end - origin, rate), rate, arrival.dataReadyNanos);
-        return delay >= -periodNanos && delay < cycleNanos() - periodNanos ? delay : Double.NaN;
+        double delay = CycleDelay.nanos(Math.floorMod(end - origin, run.rate), run.rate, arrival.dataReadyNanos);
+        return delay >= -run.periodNanos && delay < cycleNanos() - run.periodNanos ? delay : Double.NaN;
     }
 
     private void close(Arrival arrival, double delay) {
         double previous = delayNanos[slot(closedCycle)];
         int slot = slot(++closedCycle);
         synch[slot] = 0;
-        if (!countsSeconds || (!counter && !clocks.hostKnowsTime(arrival.seconds))) {
+        if (!run.countsSeconds || (!counter && !station.lan(0).hostKnowsTime(arrival.hostSeconds))) {
             delayNanos[slot] = latestNanos;
             uncertaintyNanos = Double.NaN;
-            enter(StreamState.FREE_RUNNING, countsSeconds ? Cause.HOST_DISTRUSTED : Cause.LATENCY_UNKNOWN, 0);
+            enter(StreamState.FREE_RUNNING, run.countsSeconds ? Cause.HOST_DISTRUSTED : Cause.LATENCY_UNKNOWN, 0);
         } else if (Math.abs(delay) < cycleNanos()) {
             delayNanos[slot] = latestNanos = delay;
             // One arrival cannot tell a changed lag from a queue, so the whole change counts as uncertainty.
-            double stamping = counter ? 0 : clocks.hostErrorNanos() + arrival.waitNanos + arrival.gridNanos;
+            double stamping = counter ? 0 : station.lan(0).hostErrorNanos() + arrival.waitNanos + arrival.gridNanos;
             uncertaintyNanos = Math.abs(delay - previous) + stamping;
-            synch[slot] = uncertaintyNanos <= Limits.CLAIM_NANOS ? arrival.smpSynch : 0;
+            synch[slot] = uncertaintyNanos <= Limits.CLAIM_NANOS ? tenure.reported.smpSynch() : 0;
             if (Double.isNaN(previous) && state() == StreamState.LEARNING) {
                 return;
             }
-            if (arrival.smpSynch == 0) {
+            if (tenure.reported.smpSynch() == 0) {
                 enter(StreamState.FREE_RUNNING, Cause.UNIT_UNSYNCHRONISED, 0);
             } else if (synch[slot] == 0) {
                 enter(
@@ -109,7 +108,7 @@ final class CycleTiming extends StreamTiming {
                         counter ? Cause.UNCERTAIN : whyUncertain(arrival, arrival.waitNanos > 0),
                         0);
             } else {
-                enter(StreamState.SYNCHRONISED, Cause.MEASURED, arrival.smpSynch);
+                enter(StreamState.SYNCHRONISED, Cause.MEASURED, tenure.reported.smpSynch());
             }
         } else {
             delayNanos[slot] = uncertaintyNanos = Double.NaN;
@@ -119,15 +118,15 @@ final class CycleTiming extends StreamTiming {
     }
 
     private double cycleNanos() {
-        return 1e9 / frequency;
+        return 1e9 / run.frequency;
     }
 
     private long cycle(long index) {
-        return Math.floorDiv((index - origin) * frequency, rate);
+        return Math.floorDiv((index - origin) * run.frequency, run.rate);
     }
 
     private long lastIndex(long cycle) {
-        return origin + Math.floorDiv((cycle + 1) * rate - 1, frequency);
+        return origin + Math.floorDiv((cycle + 1) * run.rate - 1, run.frequency);
     }
 
     private static int slot(long cycle) {
@@ -192,7 +191,7 @@ final class CycleTiming extends StreamTiming {
     }
 
     @Override
-    double latencyNanos() {
-        return latencyNanos;
+    void report(Readings readings, double hostSeconds) {
+        readings.latencyNanos = latencyNanos;
     }
 }

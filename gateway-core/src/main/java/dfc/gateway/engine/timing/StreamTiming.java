@@ -3,92 +3,32 @@ package dfc.gateway.engine.timing;
 import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.settings.TimingMode;
 import dfc.gateway.engine.status.Cause;
-import dfc.gateway.engine.status.ClaimBasis;
 import dfc.gateway.engine.status.Holdability;
 import dfc.gateway.engine.status.StreamState;
-import org.jspecify.annotations.Nullable;
+import dfc.gateway.engine.timing.arrivals.Arrival;
+import dfc.gateway.engine.timing.arrivals.Vouching;
+import dfc.gateway.engine.timing.clock.Station;
+import dfc.gateway.engine.timing.measurement.Event;
+import dfc.gateway.engine.timing.measurement.Tenure;
+import dfc.gateway.engine.timing.voltage.VoltageLink;
 
 /** One stream's timing, in one of the modes. What is public here, the correction asks. */
 public abstract class StreamTiming {
-    /** An uncertainty is this many standard deviations, plus the errors that are known as bounds. */
-    static final double SIGMAS = 4;
-
-    /** A claim that has lapsed returns only within this share of the limit, so that it does not flutter. */
-    static final double RETURN_SHARE = 0.85;
-
-    /** No measurement is taken to be better than this. */
-    static final double LEAST_UNCERTAINTY_NANOS = 300;
-
     /** The most frames that timing may hold back, outside {@code mdc}. */
     public static final int HELD_FRAMES = Vouching.LATE_FRAMES;
+
+    final Station station;
+    final Tenure tenure;
+    final Run run;
 
     private StreamState state = StreamState.LEARNING;
     private Cause cause = Cause.FIRST_FRAME;
     private int smpSynch;
-    int rate;
-    double periodNanos;
-    /** Whether smpCnt wraps once a second. If not, it says nothing of absolute time. */
-    boolean countsSeconds;
 
-    StreamTiming() {}
-
-    static StreamTiming of(TimingMode mode, boolean delayCounter, Clocks clocks) {
-        return switch (mode) {
-            case TRUST, AUTO -> new AutoTiming(clocks, mode == TimingMode.AUTO);
-            case ARRIVAL -> new ArrivalTiming(clocks);
-            case MDC -> new CycleTiming(clocks, delayCounter);
-        };
-    }
-
-    /** Whether it can serve this mode from now on, and keep what it has measured. */
-    abstract boolean continuesAs(TimingMode mode);
-
-    /** Begins a run of samples whose rate is known. Nothing measured before carries over. */
-    void start(int newRate, int samplesPerFrame, int frequency, boolean wrapsEachSecond) {
-        rate = newRate;
-        periodNanos = 1e9 / newRate;
-        countsSeconds = wrapsEachSecond;
-    }
-
-    /** The stream has fallen silent or is starting anew: it is no reference for others. */
-    void pause() {}
-
-    /** Ends a holdover that is contradicted. */
-    void abandon() {}
-
-    /** Takes up a holdover from the unit's other LAN, if it has none of its own. The arrival is the one just observed. */
-    void takeUp(StreamTiming other, Arrival arrival) {}
-
-    /** Ends the run that {@link #start} began. */
-    void stop() {
-        pause();
-    }
-
-    abstract void observe(Arrival arrival);
-
-    final void enter(StreamState newState, Cause why, int publishedSynch) {
-        state = newState;
-        cause = why;
-        smpSynch = publishedSynch;
-    }
-
-    final boolean claimable() {
-        return uncertaintyNanos() <= Limits.CLAIM_NANOS * (state == StreamState.FREE_RUNNING ? RETURN_SHARE : 1);
-    }
-
-    /** Why the uncertainty is too large. */
-    static Cause whyUncertain(Arrival arrival, boolean blind) {
-        return arrival.gridNanos > Limits.CLAIM_NANOS * RETURN_SHARE
-                ? Cause.COARSE_STAMPS
-                : blind ? Cause.QUEUED : Cause.UNCERTAIN;
-    }
-
-    final StreamState state() {
-        return state;
-    }
-
-    final Cause cause() {
-        return cause;
+    StreamTiming(Station station, Tenure tenure, Run run) {
+        this.station = station;
+        this.tenure = tenure;
+        this.run = run;
     }
 
     /** Whether timing has anything to change. If not, and no delay is set, frames are forwarded as they came. */
@@ -115,40 +55,67 @@ public abstract class StreamTiming {
         return true;
     }
 
-    /** How many cycles {@code mdc} has had no delay for. */
-    long cyclesLost() {
-        return 0;
+    /** Whether it can serve this mode from now on, and keep what it has measured. */
+    abstract boolean continuesAs(TimingMode mode);
+
+    /** A run of samples begins, and with it a tenure. */
+    abstract void start();
+
+    /** The unit names another clock, in the frame that is observed next. */
+    void clockChanged(Arrival arrival) {
+        tenure.on(Event.CLOCK_TAKEN);
     }
+
+    /** Takes in a frame that brought new samples. */
+    abstract void observe(Arrival arrival);
+
+    /** Takes in a frame whose samples have come over the other LAN before. One stated latency cannot hold for both. */
+    void observeCopy(Arrival arrival) {}
+
+    /** The stream has fallen silent. */
+    void pause() {}
 
     /** Gives it the stream's voltage references, if the mode has a use for them. */
     void links(VoltageLink[] links) {}
 
-    /** The arrivals of the unit, if the mode follows them while it is synchronised. */
-    @Nullable
-    UnitClock unitClock() {
-        return null;
-    }
-
-    /** What a claim rests on, if there is one. */
-    ClaimBasis basis() {
-        return ClaimBasis.ARRIVALS;
-    }
-
-    Holdability holdability() {
-        return Holdability.NOT_APPLICABLE;
-    }
+    /** The stream is forgotten, or gets another mode. */
+    void close() {}
 
     abstract double latestShiftNanos();
 
     abstract double uncertaintyNanos();
 
-    double driftPpm() {
-        return Double.NaN;
+    abstract void report(Readings readings, double hostSeconds);
+
+    Holdability holdability() {
+        return Holdability.NOT_APPLICABLE;
     }
 
-    abstract double latencyNanos();
+    /** How many cycles {@code mdc} has had no delay for. */
+    long cyclesLost() {
+        return 0;
+    }
 
-    double blindStepNanos() {
-        return Double.NaN;
+    final void enter(StreamState newState, Cause why, int publishedSynch) {
+        state = newState;
+        cause = why;
+        smpSynch = publishedSynch;
+    }
+
+    final boolean claimable() {
+        return uncertaintyNanos() <= (state == StreamState.FREE_RUNNING ? Limits.RECLAIM_NANOS : Limits.CLAIM_NANOS);
+    }
+
+    /** Why the uncertainty is too large. */
+    static Cause whyUncertain(Arrival arrival, boolean blind) {
+        return arrival.gridNanos > Limits.RECLAIM_NANOS ? Cause.COARSE_STAMPS : blind ? Cause.QUEUED : Cause.UNCERTAIN;
+    }
+
+    final StreamState state() {
+        return state;
+    }
+
+    final Cause cause() {
+        return cause;
     }
 }

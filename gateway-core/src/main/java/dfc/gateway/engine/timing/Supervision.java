@@ -2,6 +2,7 @@ package dfc.gateway.engine.timing;
 
 import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.engine.status.StreamFigures;
+import dfc.gateway.engine.timing.arrivals.Arrival;
 
 /** The paper's Data Lost, and the half of its Sync Status that counts the cycles in a second. */
 final class Supervision {

@@ -2,15 +2,19 @@ package dfc.gateway.engine.timing;
 
 import dfc.gateway.engine.sequence.SequencedFrame;
 import dfc.gateway.engine.status.Holdability;
+import org.jspecify.annotations.Nullable;
 
 /** From timing to the correction: a sequenced frame, and what is known of its stream's sampling instants. */
 @SuppressWarnings("NullAway.Init") // filled in before it is sent
 public final class TimedFrame {
     public SequencedFrame sequenced;
-    /** Replaced when the stream gets another mode, or goes by its other LAN. */
+    /** Replaced when the stream gets another mode. */
     public StreamTiming timing;
     /** The rate by which the stream is timed, or 0 while it is being learned and nothing may be corrected. */
     public int rate;
 
     public Holdability holdability;
+
+    /** What a frame that claims a clock is to say of it, or null if the unit's frames say nothing. */
+    public @Nullable ClockFields clock;
 }

@@ -2,6 +2,7 @@ package dfc.gateway.engine.timing;
 
 import dfc.gateway.engine.intake.Stage;
 import dfc.gateway.engine.intake.SvStream;
+import dfc.gateway.engine.sequence.Layout;
 import dfc.gateway.engine.sequence.SampleRate;
 import dfc.gateway.engine.sequence.SequencedFrame;
 import dfc.gateway.engine.settings.StreamSettings;
@@ -14,83 +15,99 @@ import dfc.gateway.engine.status.Holdability;
 import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.engine.status.StreamFigures;
 import dfc.gateway.engine.status.StreamState;
+import dfc.gateway.engine.timing.arrivals.Arrival;
+import dfc.gateway.engine.timing.clock.Station;
+import dfc.gateway.engine.timing.measurement.Event;
+import dfc.gateway.engine.timing.measurement.OffsetHistory;
+import dfc.gateway.engine.timing.measurement.Tenure;
+import dfc.gateway.sv.codec.Asdu;
+import org.jspecify.annotations.Nullable;
 
-/** Timing's part of one stream: it starts the mode's state machine whenever a run of samples begins, and holds the state. */
+/** Timing's part of one stream: it turns what happens to the stream into {@link Event}s, and drives the mode. */
 final class TimedStream implements Stage.Part {
     private static final long LOST_NANOS = 100_000_000;
     private static final long ONE_LAN_NANOS = 1_000_000_000;
 
-    private final SvStream stream;
-    /** By LAN. */
-    private final Clocks[] clocks;
+    /** After this silence, nothing that was learned is in any history. */
+    private static final long RETIRED_NANOS = (long) (OffsetHistory.SECONDS * 1e9);
 
+    private static final long NEVER = Long.MIN_VALUE;
+
+    private final SvStream stream;
+    private final Station station;
     private final ChangeLog changes;
     private final Supervision supervision;
-    /** The second is added when a frame comes over it. */
-    private LanTiming[] lans;
+    private final Tenure tenure = new Tenure();
+    private final Run run = new Run();
+    private final Readings readings = new Readings();
+    private final VoltageFeed voltages;
 
-    private LanTiming active;
+    // What the unit last said of any clock, and of the tenure's.
+    private final ClockFields said = new ClockFields();
+    private final ClockFields kept = new ClockFields();
+    private boolean saysClock;
+
+    // By LAN: its newest sample, and when it was last heard.
+    private final long[] indices = {-1, -1};
+    private final long[] heardNanos = {NEVER, NEVER};
+
+    private StreamTiming timing;
     private StreamSettings settings;
+    private @Nullable Layout layout;
     private boolean forwardOnly;
     private boolean reloaded = true;
-    private boolean byLan;
+    private boolean oneLan;
+    private boolean retired;
     private double unitLatencyNanos = Double.NaN;
-
-    // The run that is being timed. Its rate is 0 if there is none.
-    private int rate;
-    private int frequency;
-    private boolean countsSeconds;
-
     private StreamState state = StreamState.LEARNING;
     private Cause cause = Cause.FIRST_FRAME;
 
-    TimedStream(SvStream stream, Clocks[] clocks, ChangeLog changes) {
+    TimedStream(SvStream stream, Station station, ChangeLog changes) {
         this.stream = stream;
-        this.clocks = clocks;
+        this.station = station;
         this.changes = changes;
         this.supervision = new Supervision(stream.figures);
         this.settings = stream.settings();
-        this.active = open(0);
-        this.lans = new LanTiming[] {active};
-    }
-
-    private LanTiming open(int lan) {
-        return new LanTiming(
-                clocks[lan],
-                new VoltageFeed(stream, clocks[lan]),
-                StreamTiming.of(mode(), settings.delayCounter(), clocks[lan]));
+        this.voltages = new VoltageFeed(stream, station, tenure);
+        this.timing = openTiming();
     }
 
     private TimingMode mode() {
         return forwardOnly ? TimingMode.TRUST : settings.timing();
     }
 
+    private StreamTiming openTiming() {
+        return switch (mode()) {
+            case TRUST, AUTO -> new AutoTiming(station, tenure, run, stream.number, mode() == TimingMode.AUTO);
+            case ARRIVAL -> new ArrivalTiming(station, tenure, run);
+            case MDC -> new CycleTiming(station, tenure, run, settings.delayCounter());
+        };
+    }
+
     /** Takes in a frame that brought new samples. */
     void observe(SequencedFrame frame, Arrival arrival) {
-        SampleRate known = frame.sequencer.rate();
         long nowNanos = frame.received.nowNanos;
-        boolean anew = (reloaded || frame.forwardOnly != forwardOnly) && adopt(frame);
-        if (anew || frame.restarted || known.usable() != rate || known.countsSeconds() != countsSeconds) {
-            rate = known.usable();
-            countsSeconds = known.countsSeconds();
-            if (rate != 0) {
-                frequency = clocks[0].frequency(frame.layout.frequency(rate));
-                supervision.start(rate, frequency);
-            }
-            for (LanTiming lan : lans) {
-                start(lan, frame);
-            }
+        boolean otherClock = tenure.reported.set(frame.sequencer.smpSynch(), frame.sequencer.gmIdentity());
+        station.clockChanges += otherClock ? 1 : 0;
+        Event event = event(frame);
+        if (event != null) {
+            begin(event, frame);
         }
         supervision.arrived(arrival.smpCnt, nowNanos);
-        if (rate == 0) {
-            enter(StreamState.LEARNING, known.whyUnknown(), arrival.stampNanos);
+        if (run.rate == 0) {
+            enter(StreamState.LEARNING, frame.sequencer.rate().whyUnknown(), arrival.stampNanos);
             return;
         }
-        LanTiming lan = lan(frame);
-        long cyclesLost = lan.timing.cyclesLost();
-        time(lan, frame, arrival);
-        if (lan.timing.cyclesLost() != cyclesLost) {
-            supervision.cyclesLost(lan.timing.cyclesLost() - cyclesLost, nowNanos);
+        if (otherClock && event == null) {
+            timing.clockChanged(arrival);
+        }
+        long cyclesLost = timing.cyclesLost();
+        hear(frame, arrival);
+        timing.observe(arrival);
+        follow(arrival);
+        noteClock(frame.received.frame.asdu(frame.layout.asdus() - 1));
+        if (timing.cyclesLost() != cyclesLost) {
+            supervision.cyclesLost(timing.cyclesLost() - cyclesLost, nowNanos);
         }
         if (settings.latency().channel() >= 0 && !Double.isNaN(arrival.latencyNanos)) {
             unitLatencyNanos = arrival.latencyNanos;
@@ -99,40 +116,77 @@ final class TimedStream implements Stage.Part {
 
     /** Takes in a frame whose samples have come before. It is news only if it came over the other LAN. */
     void observeCopy(SequencedFrame frame, Arrival arrival) {
-        if (rate != 0 && byLan && arrival.index > lan(frame).index) {
-            time(lan(frame), frame, arrival);
+        if (run.rate != 0 && arrival.index > indices[arrival.lan]) {
+            hear(frame, arrival);
+            timing.observeCopy(arrival);
+            follow(arrival);
         }
     }
 
-    private void time(LanTiming lan, SequencedFrame frame, Arrival arrival) {
-        lan.heardNanos = frame.received.nowNanos;
-        lan.voltages.feed(frame, rate, lan.timing);
-        lan.observe(arrival);
-        if (!lan.equals(active)) {
-            lan.timing.takeUp(active.timing, arrival);
-            active = lan.relieves(active, arrival) ? lan : active;
+    private void noteClock(Asdu newest) {
+        if ((newest.hasGmIdentity() || newest.hasRefrTm()) && newest.smpSynch() != 0) {
+            saysClock = true;
+            said.note(newest);
+            if (tenure.synchronised()) {
+                kept.note(newest);
+            }
         }
-        enter(active.timing.state(), active.timing.cause(), arrival.stampNanos);
     }
 
-    private LanTiming lan(SequencedFrame frame) {
-        int number = byLan ? frame.received.lan : 0;
-        if (number == lans.length) {
-            LanTiming added = open(number);
-            added.timing.links(added.voltages.configure(settings, frequency, frame.received.nowNanos));
-            start(added, frame);
-            lans = new LanTiming[] {lans[0], added};
-        }
-        return lans[number];
+    private void hear(SequencedFrame frame, Arrival arrival) {
+        indices[arrival.lan] = arrival.index;
+        heardNanos[arrival.lan] = frame.received.nowNanos;
+        voltages.feed(frame, run.rate);
     }
 
-    private void start(LanTiming lan, SequencedFrame frame) {
-        lan.timing.stop();
-        lan.index = -1;
-        if (rate != 0) {
-            lan.timing.start(rate, frame.layout.asdus(), frequency, countsSeconds);
-            lan.voltages.start(frequency);
+    /** A shed stream is still timed, and only shown as lost. */
+    private void follow(Arrival arrival) {
+        if (!stream.shed()) {
+            enter(timing.state(), timing.cause(), arrival.stampNanos);
+        } else if (cause != Cause.SHED) {
+            tenure.on(Event.SHEDDING);
+            enter(StreamState.LOST, Cause.SHED, arrival.stampNanos);
         }
+    }
+
+    /** The event with which a new run of samples begins in this frame, or null. */
+    @SuppressWarnings("ReferenceEquality")
+    private @Nullable Event event(SequencedFrame frame) {
+        SampleRate known = frame.sequencer.rate();
+        boolean otherTiming = (reloaded || frame.forwardOnly != forwardOnly) && adopt(frame);
+        if (frame.restarted) {
+            return frame.layout != layout ? Event.NEW_CONF_REV : Event.COUNT_JUMPED;
+        }
+        if (known.usable() != run.rate || known.countsSeconds() != run.countsSeconds) {
+            return Event.NEW_RATE;
+        }
+        return otherTiming ? Event.NEW_TIMING : retired ? Event.RETIREMENT : null;
+    }
+
+    private void begin(Event event, SequencedFrame frame) {
+        SampleRate known = frame.sequencer.rate();
+        layout = frame.layout;
+        retired = false;
+        indices[0] = indices[1] = -1;
+        run.set(known.usable(), frame.layout.asdus(), known.countsSeconds());
+        tenure.on(event);
+        if (run.rate != 0) {
+            tune(frame);
+            supervision.start(run.rate, run.frequency);
+            timing.start();
+        }
+    }
+
+    /** Takes up the mains frequency, and tells whether it is another. */
+    private boolean tune(SequencedFrame frame) {
+        int frequency = station.frequency(frame.layout.frequency(run.rate));
+        if (frequency == run.frequency) {
+            return false;
+        }
+        run.frequency = frequency;
+        supervision.start(run.rate, frequency);
+        voltages.start(frequency);
+        return true;
     }
 
     /** Takes up the settings, and tells whether that undoes what has been measured. Only effective values count. */
@@ -141,33 +195,28 @@ final class TimedStream implements Stage.Part {
         settings = stream.settings();
         forwardOnly = frame.forwardOnly;
         reloaded = false;
-        // One stated latency cannot hold for two LANs.
-        byLan = mode() == TimingMode.AUTO || mode() == TimingMode.TRUST;
-        active = byLan ? active : lans[0];
-        boolean otherCycle = rate != 0 && frequency != clocks[0].frequency(frame.layout.frequency(rate));
-        if (otherCycle) {
-            frequency = clocks[0].frequency(frame.layout.frequency(rate));
-            supervision.start(rate, frequency);
+        tenure.on(Event.RELOAD);
+        boolean otherCycle = run.rate != 0 && tune(frame);
+        boolean otherMode = !timing.continuesAs(mode()) || settings.delayCounter() != before.delayCounter();
+        if (otherMode) {
+            timing.close();
+            timing = openTiming();
         }
-        boolean otherMode = false;
-        for (LanTiming lan : lans) {
-            if (!lan.timing.continuesAs(mode()) || settings.delayCounter() != before.delayCounter()) {
-                otherMode = true;
-                lan.timing.stop();
-                lan.timing = StreamTiming.of(mode(), settings.delayCounter(), lan.clocks);
-            }
-            lan.timing.links(lan.voltages.configure(settings, frequency, frame.received.nowNanos));
-            if (otherCycle) {
-                lan.voltages.start(frequency);
-            }
-        }
+        timing.links(voltages.configure(settings, run.frequency, frame.received.nowNanos));
         return otherMode
                 || (otherCycle && mode() == TimingMode.MDC)
-                || (!byLan && !settings.latency().equals(before.latency()));
+                || (!learnsLatency() && !settings.latency().equals(before.latency()));
+    }
+
+    private boolean learnsLatency() {
+        return mode() == TimingMode.AUTO || mode() == TimingMode.TRUST;
     }
 
     private void enter(StreamState now, Cause why, long stampNanos) {
-        if (now != state && frequency != 0) { // A stream that never had a rate may be a stray frame.
+        if (now == state && why == cause) {
+            return;
+        }
+        if (now != state && run.frequency != 0) { // A stream that never had a rate may be a stray frame.
             stream.figures.add(StreamCounter.STATE_CHANGES, 1);
             changes.add(stampNanos, stream.number, stream.key.svId, state, now, why);
         }
@@ -176,15 +225,20 @@ final class TimedStream implements Stage.Part {
     }
 
     StreamTiming timing() {
-        return active.timing;
+        return timing;
+    }
+
+    @Nullable
+    ClockFields clockFields() {
+        return !saysClock ? null : timing.state() == StreamState.HOLDOVER ? kept : said;
     }
 
     Holdability holdability() {
-        return state == StreamState.SYNCHRONISED ? active.timing.holdability() : Holdability.NOT_APPLICABLE;
+        return state == StreamState.SYNCHRONISED ? timing.holdability() : Holdability.NOT_APPLICABLE;
     }
 
     int settledRate() {
-        return state == StreamState.LEARNING ? 0 : rate;
+        return timing.state() == StreamState.LEARNING ? 0 : run.rate;
     }
 
     @Override
@@ -194,66 +248,68 @@ final class TimedStream implements Stage.Part {
 
     @Override
     public void tick(long stampNanos, long nowNanos) {
-        if (state != StreamState.LOST && supervision.silentNanos(nowNanos) > LOST_NANOS) {
-            enter(StreamState.LOST, stream.interrupted() ? Cause.SHED : Cause.SILENT, stampNanos);
-            active.timing.pause();
+        long silentNanos = supervision.silentNanos(nowNanos);
+        if (silentNanos > LOST_NANOS) {
+            tenure.on(Event.SILENCE);
+            enter(StreamState.LOST, stream.unexpected(nowNanos) ? Cause.UNEXPECTED : Cause.SILENT, stampNanos);
+            timing.pause();
+            voltages.pause();
         }
-        for (LanTiming lan : lans) {
-            if (nowNanos - LOST_NANOS > lan.heardNanos) {
-                lan.voltages.pause();
-            }
+        if (silentNanos > RETIRED_NANOS && !retired) {
+            retired = true;
+            tenure.on(Event.RETIREMENT);
+        }
+        boolean both = heardNanos[0] != NEVER && heardNanos[1] != NEVER && learnsLatency();
+        if (oneLan != (both && Math.abs(heardNanos[0] - heardNanos[1]) > ONE_LAN_NANOS)) {
+            oneLan = !oneLan;
+            tenure.on(Event.LAN_LOST_OR_BACK);
         }
     }
 
     @Override
     public void report(long nowNanos) {
         StreamFigures figures = stream.figures;
-        StreamTiming timing = active.timing;
+        double hostSeconds = nowNanos * 1e-9;
+        readings.clear();
+        timing.report(readings, hostSeconds);
         double known = state == StreamState.LEARNING || state == StreamState.LOST ? Double.NaN : 1;
         boolean claimed = state == StreamState.SYNCHRONISED || state == StreamState.HOLDOVER;
         figures.set(Figure.STATE, state.ordinal());
         figures.set(Figure.CAUSE, cause.ordinal());
         figures.set(Figure.HOLDABILITY, holdability().ordinal());
-        figures.set(Figure.FREQUENCY, frequency);
+        figures.set(Figure.FREQUENCY, run.frequency);
         figures.set(Figure.SHIFT_NANOS, forwardOnly ? 0 : known * (settings.delayNanos() + timing.latestShiftNanos()));
         figures.set(Figure.UNCERTAINTY_NANOS, known * timing.uncertaintyNanos());
-        figures.set(Figure.DRIFT_PPM, known * timing.driftPpm());
-        figures.set(Figure.LATENCY_NANOS, known * timing.latencyNanos());
-        figures.set(Figure.UNIT_LATENCY_NANOS, known * unitLatencyNanos(nowNanos));
-        figures.set(Figure.BLIND_STEP_NANOS, known * timing.blindStepNanos());
-        figures.set(Figure.SYNC_STATUS, claimed && countsSeconds && supervision.secondHolds() ? 1 : 0);
-        figures.set(Figure.CLAIM_BASIS, (claimed ? timing.basis() : ClaimBasis.NONE).ordinal());
-        UnitClock clock = timing.unitClock();
-        figures.raise(Alarm.CLOCK_SUSPECT, clock != null && clock.suspected(nowNanos * 1e-9));
+        figures.set(Figure.DRIFT_PPM, known * readings.driftPpm);
+        figures.set(Figure.LATENCY_NANOS, known * readings.latencyNanos);
+        figures.set(Figure.UNIT_LATENCY_NANOS, known * unitLatencyNanos());
+        figures.set(Figure.BLIND_STEP_NANOS, known * readings.blindStepNanos);
+        figures.set(Figure.SYNC_STATUS, claimed && run.countsSeconds && supervision.secondHolds() ? 1 : 0);
+        figures.set(Figure.CLAIM_BASIS, (claimed ? readings.basis : ClaimBasis.NONE).ordinal());
+        figures.raise(Alarm.CLOCK_SUSPECT, tenure.suspected(hostSeconds));
+        figures.raise(Alarm.CLOCKS_DISAGREE, readings.clocksDisagree && claimed);
+        figures.raise(Alarm.OTHER_CLOCK, readings.otherClock && state != StreamState.LOST);
         figures.raise(Alarm.SOURCES_DISAGREE, cause == Cause.SOURCES_DISAGREE);
         figures.raise(Alarm.DATA_LOST, supervision.dataLost(nowNanos));
-        figures.raise(
-                Alarm.ONE_LAN,
-                byLan
-                        && lans.length > 1
-                        && lans[0].heardNanos != Long.MIN_VALUE
-                        && Math.abs(lans[0].heardNanos - lans[1].heardNanos) > ONE_LAN_NANOS);
-        active.voltages.report(cause == Cause.UNIT_SYNCHRONISED, -timing.latestShiftNanos(), nowNanos);
+        figures.raise(Alarm.ONE_LAN, oneLan);
+        voltages.report(-timing.latestShiftNanos(), nowNanos);
     }
 
     /** As stated, or else as measured against a host that knows the time; NaN if neither. */
-    private double unitLatencyNanos(long nowNanos) {
+    private double unitLatencyNanos() {
         if (settings.latency().channel() >= 0) {
             return unitLatencyNanos;
         }
         if (settings.latency().nanos() != 0) {
             return (double) settings.latency().nanos();
         }
-        UnitClock clock = active.timing.unitClock();
-        boolean global = clock != null && clock.smpSynch() == Clocks.GLOBAL && state != StreamState.FREE_RUNNING;
-        return global && active.clocks.hostKnowsTime(nowNanos * 1e-9) ? active.timing.latencyNanos() : Double.NaN;
+        return readings.latencyIsAbsolute ? readings.latencyNanos : Double.NaN;
     }
 
     @Override
     public void close() {
-        for (LanTiming lan : lans) {
-            lan.timing.stop();
-            lan.voltages.close();
-        }
+        tenure.on(Event.RETIREMENT);
+        timing.close();
+        voltages.close();
     }
 }

@@ -9,6 +9,8 @@ import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.engine.settings.StreamSettings;
 import dfc.gateway.engine.status.StateChange;
+import dfc.gateway.engine.timing.arrivals.Arrival;
+import dfc.gateway.engine.timing.clock.Station;
 import dfc.gateway.fpga.backend.Backend;
 import dfc.gateway.sv.codec.Asdu;
 import dfc.gateway.sv.codec.Quality;
@@ -23,24 +25,24 @@ public final class TimingStage extends Stage<TimedStream> {
     private final TimedFrame timed = new TimedFrame();
     private final Arrival arrival = new Arrival();
     private final ChangeLog changes = new ChangeLog();
-    /** By LAN. */
-    private final Clocks[] clocks;
+    private final Station station;
+
     /** A test set's streams are no reference for real ones. */
-    private final Clocks[] simulatedClocks;
+    private final Station simulated;
 
     private final Backend backend;
 
     /** The backend is asked only for its delay counter. */
     public TimingStage(PipelineSettings settings, Backend backend) {
 
-        this.clocks = new Clocks[] {new Clocks(settings), new Clocks(settings)};
-        this.simulatedClocks = new Clocks[] {new Clocks(settings), new Clocks(settings)};
+        this.station = new Station(settings);
+        this.simulated = new Station(settings);
         this.backend = backend;
     }
 
     @Override
     protected TimedStream open(SvStream stream) {
-        return new TimedStream(stream, stream.key.simulated ? simulatedClocks : clocks, changes);
+        return new TimedStream(stream, stream.key.simulated ? simulated : station, changes);
     }
 
     @Override
@@ -49,32 +51,25 @@ public final class TimingStage extends Stage<TimedStream> {
         TimedStream stream = part(sequenced.received.stream);
         int last = sequenced.received.frame.asduCount() - 1;
         if (sequenced.newest > 0) {
-            stream.observe(
-                    sequenced,
-                    arrival(sequenced, sequenced.sequencer.newest(), sequenced.newest, sequenced.sequencer.smpSynch()));
+            stream.observe(sequenced, arrival(sequenced, sequenced.sequencer.newest(), sequenced.newest));
         } else if (sequenced.places[last] == Place.DUPLICATE || sequenced.places[last] == Place.LATE) {
-            stream.observeCopy(
-                    sequenced,
-                    arrival(
-                            sequenced,
-                            sequenced.indices[last],
-                            last + 1,
-                            sequenced.received.frame.asdu(last).smpSynch()));
+            stream.observeCopy(sequenced, arrival(sequenced, sequenced.indices[last], last + 1));
         }
         timed.sequenced = sequenced;
         timed.timing = stream.timing();
+        timed.clock = stream.clockFields();
         timed.rate = stream.settledRate();
         timed.holdability = stream.holdability();
         context.fireChannelRead(timed);
     }
 
-    private Arrival arrival(SequencedFrame sequenced, long index, int samples, int smpSynch) {
+    private Arrival arrival(SequencedFrame sequenced, long index, int samples) {
         arrival.index = index;
         arrival.samples = samples;
         arrival.smpCnt = sequenced.sequencer.countAt(index);
-        arrival.smpSynch = smpSynch;
+        arrival.lan = sequenced.received.lan;
         arrival.stampNanos = sequenced.received.stampNanos;
-        arrival.seconds = sequenced.received.nowNanos * 1e-9;
+        arrival.hostSeconds = sequenced.received.nowNanos * 1e-9;
         arrival.waitNanos = sequenced.received.waitNanos;
         arrival.gridNanos = sequenced.received.queueing.gridNanos();
         arrival.interruptDelayNanos = sequenced.received.queueing.interruptDelayNanos();
@@ -98,18 +93,14 @@ public final class TimingStage extends Stage<TimedStream> {
 
     @Override
     public void configure(PipelineSettings settings) {
-        for (int lan = 0; lan < clocks.length; lan++) {
-            clocks[lan].configure(settings);
-            simulatedClocks[lan].configure(settings);
-        }
+        station.configure(settings);
+        simulated.configure(settings);
     }
 
     /** Any thread. */
     public void kernelSynchronised(boolean synchronised) {
-        for (int lan = 0; lan < clocks.length; lan++) {
-            clocks[lan].kernelSynchronised(synchronised);
-            simulatedClocks[lan].kernelSynchronised(synchronised);
-        }
+        station.kernelSynchronised(synchronised);
+        simulated.kernelSynchronised(synchronised);
     }
 
     /** Any thread. Gives each change of state once. */

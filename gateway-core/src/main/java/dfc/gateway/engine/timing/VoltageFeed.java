@@ -7,7 +7,10 @@ import dfc.gateway.engine.settings.StreamSettings;
 import dfc.gateway.engine.settings.VoltageReference;
 import dfc.gateway.engine.status.Alarm;
 import dfc.gateway.engine.status.ReferenceState;
-import dfc.gateway.sv.codec.Asdu;
+import dfc.gateway.engine.timing.clock.Station;
+import dfc.gateway.engine.timing.measurement.Tenure;
+import dfc.gateway.engine.timing.voltage.CycleMeter;
+import dfc.gateway.engine.timing.voltage.VoltageLink;
 import java.util.List;
 
 /** Gives one stream's samples to the meters of its own voltage links, and of those in which it is the reference. */
@@ -18,15 +21,17 @@ final class VoltageFeed {
     private static final VoltageLink[] NONE = {};
 
     private final SvStream stream;
-    private final Clocks clocks;
+    private final Station station;
+    private final Tenure tenure;
     private VoltageLink[] own = NONE;
     private VoltageLink[] served = NONE;
     private int version;
     private long configuredNanos;
 
-    VoltageFeed(SvStream stream, Clocks clocks) {
+    VoltageFeed(SvStream stream, Station station, Tenure tenure) {
         this.stream = stream;
-        this.clocks = clocks;
+        this.station = station;
+        this.tenure = tenure;
     }
 
     /** Takes up the stream's settings. A link whose own are unchanged keeps what it has learned. */
@@ -39,9 +44,11 @@ final class VoltageFeed {
                             .findFirst()
                             .orElseGet(() -> open(wanted, frequency)))
                     .toArray(VoltageLink[]::new);
-            clocks.links.removeAll(before);
-            clocks.links.addAll(List.of(own));
-            clocks.linksVersion++;
+            before.forEach(tenure::remove);
+            List.of(own).forEach(tenure::add);
+            station.links.removeAll(before);
+            station.links.addAll(List.of(own));
+            station.linksVersion++;
             configuredNanos = nowNanos;
         }
         for (VoltageLink link : own) {
@@ -51,13 +58,13 @@ final class VoltageFeed {
         return own;
     }
 
-    private static VoltageLink open(VoltageReference settings, int frequency) {
-        VoltageLink link = new VoltageLink(settings);
+    private VoltageLink open(VoltageReference settings, int frequency) {
+        VoltageLink link = new VoltageLink(settings, tenure);
         link.start(frequency == 0 ? 50 : frequency);
         return link;
     }
 
-    /** Begins a run of the stream's samples. */
+    /** Begins anew, at this mains frequency. */
     void start(int frequency) {
         for (VoltageLink link : own) {
             link.start(frequency);
@@ -65,26 +72,23 @@ final class VoltageFeed {
     }
 
     /** Takes in a frame whose rate is known. */
-    void feed(SequencedFrame frame, int rate, StreamTiming timing) {
-        if (version != clocks.linksVersion) {
+    void feed(SequencedFrame frame, int rate) {
+        if (version != station.linksVersion) {
             findServed();
         }
         for (VoltageLink link : own) {
             feed(link, link.own, frame, rate);
         }
         for (VoltageLink link : served) {
-            // Of two publishers of one svID, the first serves until it falls silent.
-            if (link.server == null || link.server.equals(this)) {
-                link.server = this;
-                link.referenceClock = timing.unitClock();
+            if (link.servedBy(tenure)) {
                 feed(link, link.reference, frame, rate);
             }
         }
     }
 
     private void findServed() {
-        version = clocks.linksVersion;
-        served = clocks.links.stream()
+        version = station.linksVersion;
+        served = station.links.stream()
                 .filter(link -> link.settings.svId().equals(stream.key.svId))
                 .toArray(VoltageLink[]::new);
         for (VoltageLink link : served) {
@@ -106,15 +110,13 @@ final class VoltageFeed {
         meter.tune(rate, link.frequency());
         for (int i = 0; i < frame.layout.asdus(); i++) {
             Place place = frame.places[i];
-            if (place != Place.STRAY && place != Place.RIVAL) {
-                if (place.newest() && frame.breaks[i]) {
-                    meter.interrupt();
-                }
-                Asdu asdu = frame.received.frame.asdu(i);
+            if (place.newest() && frame.breaks[i]) {
+                meter.interrupt(frame.indices[i]);
+            }
+            if (place != Place.STRAY && place != Place.RIVAL && meter.wants(frame.indices[i], frame.completeIndex)) {
                 meter.add(
                         frame.indices[i],
-                        asdu.smpCnt(),
-                        asdu.smpSynch(),
+                        frame.received.frame.asdu(i).smpCnt(),
                         frame.pairs,
                         i * channels,
                         frame.received.nowNanos * 1e-9);
@@ -125,28 +127,22 @@ final class VoltageFeed {
     /** The stream has fallen silent, or is forgotten. */
     void pause() {
         for (VoltageLink link : served) {
-            if (equals(link.server)) {
-                link.server = null;
-                link.referenceClock = null;
-                link.reference.interrupt();
-                link.fail(ReferenceState.ABSENT);
-            }
+            link.leftBy(tenure);
         }
     }
 
     void close() {
         pause();
-        clocks.linksVersion += clocks.links.removeAll(List.of(own)) ? 1 : 0;
+        station.linksVersion += station.links.removeAll(List.of(own)) ? 1 : 0;
     }
 
-    void report(boolean synchronised, double appliedLateNanos, long nowNanos) {
+    void report(double appliedLateNanos, long nowNanos) {
         for (int i = 0; i < own.length; i++) {
-            ReferenceState state = own[i].state(synchronised);
+            ReferenceState state = own[i].state();
             stream.figures.set(i, state, own[i].angleDegrees(appliedLateNanos));
             stream.figures.raise(
-                    Alarm.REFERENCE_ABSENT, own[i].server == null && nowNanos - configuredNanos > PATIENCE_NANOS);
+                    Alarm.REFERENCE_ABSENT, !own[i].present() && nowNanos - configuredNanos > PATIENCE_NANOS);
             stream.figures.raise(Alarm.NO_SUCH_CHANNEL, state == ReferenceState.NO_SUCH_CHANNEL);
-            stream.figures.raise(Alarm.CLOCKS_DISAGREE, synchronised && own[i].watch.disagree());
         }
     }
 }

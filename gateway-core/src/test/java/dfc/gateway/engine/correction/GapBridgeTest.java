@@ -40,7 +40,7 @@ class GapBridgeTest {
                 samples.appendLost();
             } else {
                 samples.append(pairs, 0, 0);
-                bridge.settle(samples, pardoned);
+                bridge.settle(samples, pardoned, samples.head());
             }
         }
         assertThat(samples.settled()).isEqualTo(samples.head());

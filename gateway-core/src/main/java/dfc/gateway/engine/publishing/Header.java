@@ -1,0 +1,67 @@
+package dfc.gateway.engine.publishing;
+
+import dfc.gateway.engine.intake.ReceivedFrame;
+import dfc.gateway.engine.settings.Publication;
+import dfc.gateway.engine.settings.StreamSettings;
+import dfc.gateway.engine.status.Alarm;
+import dfc.gateway.engine.status.StreamFigures;
+import dfc.gateway.sv.FrameBuffers;
+import dfc.gateway.sv.codec.Identity;
+import dfc.gateway.sv.codec.Relabel;
+import dfc.gateway.sv.codec.Reshape;
+import dfc.gateway.sv.codec.SvFrame;
+import io.netty.buffer.ByteBuf;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An output's own frame, with every field that the correction does not write. It takes those over from the unit's frames,
+ * under the published identity and in the published shape.
+ */
+final class Header {
+    final ByteBuf buffer = FrameBuffers.allocate();
+    final SvFrame frame = new SvFrame();
+
+    /** The unit's channel behind each published one, or null if they are the same. */
+    final int @Nullable [] channels;
+
+    private final @Nullable Relabel relabel;
+    private final @Nullable Reshape reshape;
+    private boolean lacksChannel;
+    private boolean tooLong;
+
+    Header(StreamSettings settings) {
+        Identity as = settings.publishAs();
+        Publication to = settings.publication();
+        relabel = as == null ? null : new Relabel(as);
+        reshape = as == null || !to.reshapes()
+                ? null
+                : new Reshape(as, to.rate(), to.asdus(), to.channels(), to.confRev(), to.datSet(), to.omitted());
+        channels = reshape == null || to.channels().isEmpty()
+                ? null
+                : to.channels().stream().mapToInt(Integer::intValue).toArray();
+    }
+
+    /** Takes a frame of the unit's over, and tells whether it can be given the published shape. */
+    boolean follow(ReceivedFrame received, int unitRate) {
+        if (reshape == null) {
+            received.whole.copyTo(buffer, relabel, frame);
+            return true;
+        }
+        lacksChannel = !reshape.findsChannels(received.frame);
+        tooLong = !lacksChannel && !reshape.fits(received.frame, unitRate);
+        if (!lacksChannel && !tooLong) {
+            reshape.copy(received.frame, unitRate, buffer, frame);
+        }
+        return !lacksChannel && !tooLong;
+    }
+
+    /** Whether it is the unit's own. */
+    boolean unchanged() {
+        return relabel == null;
+    }
+
+    void report(StreamFigures figures) {
+        figures.raise(Alarm.NO_SUCH_CHANNEL, lacksChannel);
+        figures.raise(Alarm.FRAME_TOO_LONG, tooLong);
+    }
+}

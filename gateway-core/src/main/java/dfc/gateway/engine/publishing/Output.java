@@ -1,0 +1,63 @@
+package dfc.gateway.engine.publishing;
+
+import dfc.gateway.engine.intake.Stage;
+import dfc.gateway.engine.intake.SvStream;
+import dfc.gateway.engine.settings.Limits;
+import dfc.gateway.engine.settings.StreamSettings;
+import dfc.gateway.engine.status.Alarm;
+import dfc.gateway.engine.status.Figure;
+import dfc.gateway.engine.status.RecentPeak;
+import dfc.gateway.engine.status.StreamCounter;
+import dfc.gateway.engine.status.StreamFigures;
+
+/** One published stream: its header, its count and its numbers under PRP, and what became of its frames. */
+final class Output implements Stage.Part {
+    final SvStream stream;
+    final OutputOrder order = new OutputOrder();
+    final PairNumbers numbers = new PairNumbers();
+    Header header;
+
+    /** The samples that wait for the backend. */
+    int unsent;
+
+    private final RecentPeak waited = new RecentPeak();
+    private StreamSettings settings;
+
+    Output(SvStream stream) {
+        this.stream = stream;
+        this.settings = stream.settings();
+        this.header = new Header(settings);
+    }
+
+    /** Counts a frame that is about to leave after this wait in the machine, and tells whether it still may. */
+    boolean leaves(int samples, long waitedNanos) {
+        boolean old = waitedNanos > Limits.WAIT_NANOS;
+        unsent -= samples;
+        waited.add(waitedNanos * 1e-9);
+        stream.figures.add(old ? StreamCounter.SAMPLES_OLD : StreamCounter.SAMPLES_PUBLISHED, samples);
+        stream.figures.add(StreamCounter.FRAMES_PUBLISHED, old ? 0 : 1);
+        return !old;
+    }
+
+    @Override
+    public void configure() {
+        if (!stream.settings().equals(settings)) {
+            settings = stream.settings();
+            header = new Header(settings);
+        }
+    }
+
+    @Override
+    public void tick(long stampNanos, long nowNanos) {
+        waited.tick(nowNanos);
+    }
+
+    @Override
+    public void report(long nowNanos) {
+        StreamFigures figures = stream.figures;
+        figures.set(Figure.SAMPLES_WAITING, figures.get(Figure.SAMPLES_WAITING) + unsent);
+        figures.set(Figure.WAITED_SECONDS, waited.get());
+        figures.raise(Alarm.PRP_NUMBERING, numbers.inDoubt(nowNanos));
+        header.report(figures);
+    }
+}

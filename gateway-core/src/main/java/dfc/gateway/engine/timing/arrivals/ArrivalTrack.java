@@ -1,0 +1,161 @@
+package dfc.gateway.engine.timing.arrivals;
+
+import dfc.gateway.engine.timing.measurement.OffsetTrack;
+
+/**
+ * Follows how long after the instant that smpCnt names a stream's frames arrive, by the host's clock. That offset is the
+ * latency, plus the errors of the unit's clock and of the host's. Only a block whose earliest frame travelled alone is
+ * a measurement. The others give bounds, and the track coasts.
+ */
+public final class ArrivalTrack extends OffsetTrack {
+    /** The unit's crystal and the host's may err in opposite directions. */
+    private static final double FASTEST_NANOS_PER_SECOND = 250_000;
+
+    /** Queueing has a long tail, so a minimum that is late by more standard deviations than this counts for less. */
+    private static final double TAIL_SIGMAS = 2.5;
+
+    /** In a longer silence, the clock may drift by enough to hide a change of the path. */
+    static final double SILENCE_SECONDS = 0.02;
+
+    public final Envelope envelope = new Envelope();
+
+    // The unit's own count is the time base, so that a step of the host's clock cannot bend the track.
+    private double periodSeconds;
+    private double beganSeconds = Double.NaN;
+    private double unitSeconds;
+    private double hostSeconds = Double.NEGATIVE_INFINITY;
+    private double blockHostSeconds;
+    private double residualNanos;
+    private double minimumNanos;
+    private long gridNanos;
+
+    // Where the offset can be, going by all blocks so far and by how fast clocks drift.
+    private double boundSeconds;
+    private double lowNanos;
+    private double highNanos;
+
+    public void start(int rate, int samplesPerFrame) {
+        envelope.start((double) rate / samplesPerFrame);
+        periodSeconds = 1.0 / rate;
+        start(envelope.blockSeconds());
+    }
+
+    @Override
+    public void restart() {
+        super.restart();
+        beganSeconds = minimumNanos = Double.NaN;
+        envelope.dropBlock();
+    }
+
+    /** Takes in one arrival, and tells whether it completed a block. */
+    public boolean observe(Arrival arrival, double offsetNanos) {
+        if (locked() && unitSeconds(arrival.index - arrival.samples) - unitSeconds > SILENCE_SECONDS) {
+            interrupt();
+            envelope.dropBlock();
+        }
+        unitSeconds = unitSeconds(arrival.index);
+        hostSeconds = arrival.hostSeconds;
+        if (Double.isNaN(beganSeconds)) {
+            beganSeconds = boundSeconds = unitSeconds;
+            blockHostSeconds = hostSeconds;
+            filter.start(unitSeconds, Arrival.withinSecond(offsetNanos), 0, 0);
+        }
+        residualNanos = Arrival.withinSecond(offsetNanos - filter.offsetNanos(unitSeconds));
+        if (!envelope.add(residualNanos, unitSeconds, arrival)) {
+            return false;
+        }
+        gridNanos = arrival.gridNanos;
+        scatter.roundedTo(gridNanos);
+        // The backlog of a stall comes faster than any unit samples, and says nothing.
+        if (hostSeconds - blockHostSeconds < envelope.blockSeconds() / 2 && envelope.minimumNanos() > 0) {
+            miss(true);
+        } else {
+            block(envelope.minimumSeconds(), envelope.minimumNanos());
+        }
+        blockHostSeconds = hostSeconds;
+        return true;
+    }
+
+    private void block(double at, double residual) {
+        minimumNanos = filter.offsetNanos(at) + residual;
+        boolean inBounds = bound(at, minimumNanos - envelope.waitNanos(), minimumNanos);
+        if (envelope.measures()) {
+            double tail = straying() || residual > scatter.gateNanos() ? 0 : Math.max(0, residual) / TAIL_SIGMAS;
+            measure(at, minimumNanos, Math.max(envelope.doubtfulness(), tail * tail / scatter.variance()), inBounds);
+            if (!straying()) {
+                lowNanos = highNanos = minimumNanos;
+            }
+        } else {
+            double allowed = scatter.gateNanos() + spreadNanos(at);
+            miss(inBounds && residual >= -allowed && residual - envelope.waitNanos() <= allowed);
+        }
+    }
+
+    /** Narrows the bounds to a block's, and tells whether the two overlap. If not, the block is left out. */
+    private boolean bound(double at, double low, double high) {
+        double reach = locked() ? FASTEST_NANOS_PER_SECOND * (at - boundSeconds) : Double.POSITIVE_INFINITY;
+        boundSeconds = at;
+        lowNanos -= reach;
+        highNanos += reach;
+        if (high < lowNanos - scatter.gateNanos() || low > highNanos + scatter.gateNanos()) {
+            return false;
+        }
+        lowNanos = Math.min(Math.max(lowNanos, low), high);
+        highNanos = Math.max(Math.min(highNanos, high), low);
+        return true;
+    }
+
+    /** The unit's own time at a sample. */
+    public double unitSeconds(long index) {
+        return index * periodSeconds;
+    }
+
+    /** The same at the newest frame. */
+    public double unitSeconds() {
+        return unitSeconds;
+    }
+
+    /** The same at a time of the host's, soon after that frame. */
+    double unitSecondsAt(double atHostSeconds) {
+        return unitSeconds + atHostSeconds - hostSeconds;
+    }
+
+    /** Since the last restart. */
+    public double ageSeconds() {
+        return unitSeconds - beganSeconds;
+    }
+
+    /** Larger after a blind spell: as a stream leaves a queue, its late frames get clear first, and bias the track. */
+    @Override
+    public double lagNanos() {
+        return super.lagNanos() + youth() * scatter.gateNanos();
+    }
+
+    /** The rounding of the stamps, which does not average out. */
+    public double gridNanos() {
+        return (double) gridNanos;
+    }
+
+    /** Of the newest frame, against the track. */
+    double residualNanos() {
+        return residualNanos;
+    }
+
+    /** The offset of the earliest frame of the latest block, or NaN. */
+    double minimumNanos() {
+        return minimumNanos;
+    }
+
+    /** Whether it rests on recent measurements, at this time of the host's. */
+    public boolean fresh(double atHostSeconds) {
+        return heard(atHostSeconds) && current(unitSeconds);
+    }
+
+    public boolean heard(double atHostSeconds) {
+        return silentSeconds(atHostSeconds) < envelope.blockSeconds();
+    }
+
+    public double silentSeconds(double atHostSeconds) {
+        return atHostSeconds - hostSeconds;
+    }
+}

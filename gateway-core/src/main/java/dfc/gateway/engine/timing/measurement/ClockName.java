@@ -1,0 +1,45 @@
+package dfc.gateway.engine.timing.measurement;
+
+/** The name of a clock: smpSynch and, for a local clock, gmIdentity. It is changed in place, so as not to allocate. */
+public final class ClockName {
+    public static final int GLOBAL = 2;
+
+    private static final long ABSENT = 0;
+
+    private int smpSynch;
+    private long gmIdentity;
+
+    /** Tells whether that changed the name. */
+    public boolean set(int newSynch, long newIdentity) {
+        long identity = newSynch == 0 || newSynch == GLOBAL ? ABSENT : newIdentity;
+        if (newSynch == smpSynch && identity == gmIdentity) {
+            return false;
+        }
+        smpSynch = newSynch;
+        gmIdentity = identity;
+        return true;
+    }
+
+    public void set(ClockName other) {
+        set(other.smpSynch, other.gmIdentity);
+    }
+
+    public int smpSynch() {
+        return smpSynch;
+    }
+
+    public boolean none() {
+        return smpSynch == 0;
+    }
+
+    public boolean local() {
+        return smpSynch != 0 && smpSynch != GLOBAL;
+    }
+
+    /** Whether both name one clock. A unit that sends no gmIdentity is taken to share any local clock of its smpSynch. */
+    public boolean sameAs(ClockName other) {
+        return !none()
+                && smpSynch == other.smpSynch
+                && (gmIdentity == other.gmIdentity || gmIdentity == ABSENT || other.gmIdentity == ABSENT);
+    }
+}

@@ -1,0 +1,200 @@
+package dfc.gateway.engine.timing.voltage;
+
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The positive-sequence phasors of one stream's voltages and currents, over a nominal cycle and anew each half cycle.
+ * The windows lie on the instants at which the samples were really taken, and cut samples in two at their edges. So
+ * streams of any rate cover the same stretch of the waveform, and whatever leaks into one leaks into the other.
+ */
+public final class CycleMeter {
+    /** Divides the half cycles of a second at 50 and at 60 Hz. */
+    static final int KEPT = 20;
+    /** Validity and test, in the quality word. */
+    private static final int UNFIT = 0x803;
+
+    private static final double SIN_120 = Math.sqrt(3) / 2;
+
+    /** The phasors turn with smpCnt, so a unit that samples late seems to lead. */
+    static final class Window {
+        /** Which half cycle of the second ends it. */
+        int number = -1;
+        /** Whether all its samples came and were good. */
+        boolean whole;
+
+        double hostSeconds;
+        /** By how much its samples were taken to lie after their labels. */
+        double placementRadians;
+        /** Of its middle, by the unit's own count. */
+        double unitSeconds;
+
+        /** In counts: the real and the imaginary part of the voltage, and of the current. */
+        final double[] parts = new double[4];
+    }
+
+    private final int[] voltages;
+    private final int[] currents;
+    private final int highestChannel;
+    private final Window[] windows = Stream.generate(Window::new).limit(KEPT).toArray(Window[]::new);
+    private final double[] sums = new double[4];
+    private final double[] earlier = new double[4];
+
+    private int rate;
+    private int halves;
+    private double stepCos;
+    private double stepSin;
+    private double cos;
+    private double sin;
+    private double placementSeconds;
+
+    private long nextIndex = -1;
+    private boolean running;
+    private int number;
+    private double samplesLeft;
+    private int wholeHalves;
+    private long closed;
+
+    CycleMeter(List<Integer> voltages, List<Integer> currents) {
+        this.voltages = voltages.stream().mapToInt(Integer::intValue).toArray();
+        this.currents = currents.stream().mapToInt(Integer::intValue).toArray();
+        this.highestChannel =
+                Stream.concat(voltages.stream(), currents.stream()).reduce(0, Math::max);
+    }
+
+    public boolean fits(int channels) {
+        return highestChannel < channels;
+    }
+
+    /** Does nothing if they are as before. */
+    public void tune(int newRate, int frequency) {
+        if (newRate != rate || 2 * frequency != halves) {
+            rate = newRate;
+            halves = 2 * frequency;
+            stepCos = Math.cos(Math.PI * halves / rate);
+            stepSin = -Math.sin(Math.PI * halves / rate);
+            forget();
+        }
+    }
+
+    /** A sample holds the waveform of this long after its label. It takes effect with the next half cycle. */
+    void place(double seconds) {
+        placementSeconds = seconds;
+    }
+
+    /** No sample before this one may share a window with it. */
+    public void interrupt(long index) {
+        nextIndex = index;
+        running = false;
+    }
+
+    /** Drops all windows. */
+    void forget() {
+        interrupt(-1);
+        for (Window window : windows) {
+            window.number = -1;
+            window.unitSeconds = Double.NEGATIVE_INFINITY;
+        }
+    }
+
+    /** Whether it should take this sample. It passes over one that it has had, and waits for any that may still come. */
+    public boolean wants(long index, long completeIndex) {
+        return index >= nextIndex && (index == nextIndex || nextIndex <= completeIndex || nextIndex < 0);
+    }
+
+    /** Takes in a sample, whose pairs of value and quality begin at {@code at}. */
+    public void add(long index, int smpCnt, long[] pairs, int at, double hostSeconds) {
+        if (index != nextIndex || !running) {
+            running = true;
+            begin(smpCnt);
+        }
+        nextIndex = index + 1;
+        if (samplesLeft >= 1) {
+            accumulate(pairs, at, 1);
+        } else {
+            double share = samplesLeft;
+            accumulate(pairs, at, share);
+            close((index - 0.5 + share - (double) rate / halves) / rate, hostSeconds);
+            aim(smpCnt);
+            if (Math.abs(samplesLeft - share - (double) rate / halves) > 1) {
+                begin(smpCnt);
+            }
+            accumulate(pairs, at, 1 - share);
+        }
+        samplesLeft--;
+        double turned = cos * stepCos - sin * stepSin;
+        sin = cos * stepSin + sin * stepCos;
+        cos = turned;
+    }
+
+    /** Starts in the middle of a half cycle, which is then of no use. */
+    private void begin(int smpCnt) {
+        number = Math.floorMod((long) Math.ceil(((smpCnt + 0.5) / rate + placementSeconds) * halves), halves);
+        wholeHalves = -1;
+        aim(smpCnt);
+    }
+
+    /** Finds where the open half cycle ends, counted from the start of this sample. */
+    private void aim(int smpCnt) {
+        double seconds = (double) number / halves - placementSeconds - (smpCnt - 0.5) / rate;
+        samplesLeft = (seconds - Math.rint(seconds)) * rate;
+        double radians = -Math.PI * ((long) smpCnt * halves % (2L * rate)) / rate;
+        cos = Math.cos(radians);
+        sin = Math.sin(radians);
+    }
+
+    private void accumulate(long[] pairs, int at, double weight) {
+        accumulate(voltages, 0, pairs, at, weight);
+        if (currents.length > 0) {
+            accumulate(currents, 2, pairs, at, weight);
+        }
+    }
+
+    private void accumulate(int[] channels, int part, long[] pairs, int at, double weight) {
+        long a = pairs[at + channels[0]];
+        double re = (double) (a >> Integer.SIZE);
+        double im = 0;
+        if (channels.length > 1) {
+            long b = pairs[at + channels[1]];
+            long c = pairs[at + channels[2]];
+            a |= b | c;
+            re = (re - 0.5 * (double) ((b >> Integer.SIZE) + (c >> Integer.SIZE))) * (1.0 / 3);
+            im = (double) ((b >> Integer.SIZE) - (c >> Integer.SIZE)) * (SIN_120 / 3);
+        }
+        wholeHalves = (a & UNFIT) == 0 ? wholeHalves : -1;
+        sums[part] += weight * (re * cos - im * sin);
+        sums[part + 1] += weight * (re * sin + im * cos);
+    }
+
+    private void close(double middleSeconds, double hostSeconds) {
+        wholeHalves = Math.min(2, wholeHalves + 1);
+        Window window = windows[number % KEPT];
+        window.number = number;
+        window.whole = wholeHalves == 2;
+        window.hostSeconds = hostSeconds;
+        window.unitSeconds = middleSeconds;
+        window.placementRadians = Math.PI * halves * placementSeconds;
+        for (int i = 0; i < sums.length; i++) {
+            window.parts[i] = (earlier[i] + sums[i]) * halves / rate;
+            earlier[i] = sums[i];
+            sums[i] = 0;
+        }
+        number = (number + 1) % halves;
+        closed++;
+    }
+
+    /** How many windows it has completed. */
+    long closed() {
+        return closed;
+    }
+
+    /** The window that ended so many half cycles before the open one. */
+    Window before(int halfCycles) {
+        return windows[Math.floorMod(number - halfCycles, KEPT)];
+    }
+
+    /** Its own window that would cover the same cycle as another meter's. */
+    Window beside(Window other) {
+        return windows[Math.max(0, other.number) % KEPT];
+    }
+}
