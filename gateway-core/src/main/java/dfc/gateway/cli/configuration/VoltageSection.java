@@ -2,6 +2,7 @@ package dfc.gateway.cli.configuration;
 
 import dfc.gateway.cli.text.Quantity;
 import dfc.gateway.engine.settings.Limits;
+import dfc.gateway.engine.settings.Publication.Scale;
 import dfc.gateway.engine.settings.VoltageReference;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,6 +14,20 @@ final class VoltageSection {
     private static final List<String> LE_NAMES = List.of("IA", "IB", "IC", "IN", "VA", "VB", "VC", "VN");
     private static final String EXAMPLE = "\"- sv-id: BAY2_MU01\"";
     private static final int PHASES = 3;
+
+    /** What channels must be, and the unit that shows that they are not. */
+    private enum Kind {
+        VOLTAGES("A", "amperes"),
+        CURRENTS("V", "volts");
+
+        private final String wrongUnit;
+        private final String inWords;
+
+        Kind(String wrongUnit, String inWords) {
+            this.wrongUnit = wrongUnit;
+            this.inWords = inWords;
+        }
+    }
 
     private VoltageSection() {}
 
@@ -75,14 +90,18 @@ final class VoltageSection {
         List<Integer> own = channels(entry, Key.OWN_CHANNELS, stream, VoltageReference.VOLTAGES);
         List<Integer> theirs = channels(entry, Key.REFERENCE_CHANNELS, reference, VoltageReference.VOLTAGES);
         sameNumber(entry, Key.OWN_CHANNELS, own, Key.REFERENCE_CHANNELS, theirs, entry);
+        Value svId = entry.source(Key.SV_ID);
+        checkKind(entry, Key.OWN_CHANNELS, own, stream, Kind.VOLTAGES, svId);
+        checkKind(entry, Key.REFERENCE_CHANNELS, theirs, reference, Kind.VOLTAGES, svId);
         Section through = entry.find(Key.THROUGH);
         if (through == null) {
-            return new VoltageReference(entry.source(Key.SV_ID).text(), own, theirs, null);
+            return new VoltageReference(svId.text(), own, theirs, null);
         }
         List<Integer> currents = channels(through, Key.CURRENT_CHANNELS, reference, VoltageReference.CURRENTS);
         sameNumber(through, Key.CURRENT_CHANNELS, currents, Key.REFERENCE_CHANNELS, theirs, entry);
+        checkKind(through, Key.CURRENT_CHANNELS, currents, reference, Kind.CURRENTS, entry.source(Key.THROUGH));
         return new VoltageReference(
-                entry.source(Key.SV_ID).text(),
+                svId.text(),
                 own,
                 theirs,
                 new VoltageReference.PiSection(
@@ -92,6 +111,23 @@ final class VoltageSection {
                         currents,
                         through.get(Key.VOLTAGE_SCALE, VoltageReference.PiSection.VOLTS_PER_COUNT),
                         through.get(Key.CURRENT_SCALE, VoltageReference.PiSection.AMPERES_PER_COUNT)));
+    }
+
+    /** Currents keep their angle only until the load moves, and a holdover would take that move for the clock's. */
+    private static void checkKind(
+            Section section, Key<?> key, List<Integer> channels, Section stream, Kind kind, Value ifUnstated) {
+        List<Scale> scales = stream.get(Key.CHANNEL_SCALES, List.of());
+        for (int channel : channels) {
+            if (channel < scales.size() && scales.get(channel).unit().equals(kind.wrongUnit)) {
+                boolean stated = section.has(key);
+                throw (stated ? section.source(key) : ifUnstated)
+                        .error(key.name() + (stated ? " is " : " is by default ") + channels
+                                + ", but channel-scales on line "
+                                + stream.source(Key.CHANNEL_SCALES).line() + " gives channel " + channel + " in "
+                                + kind.inWords
+                                + "; name the " + Value.word(kind) + " under " + key.name());
+            }
+        }
     }
 
     private static void sameNumber(

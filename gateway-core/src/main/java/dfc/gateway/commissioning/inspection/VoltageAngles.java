@@ -11,6 +11,7 @@ import java.util.List;
 /** The angle of one stream's voltage in its first tenths of a second, by which streams that see the same voltage are found. */
 final class VoltageAngles {
     private static final int TENTHS = 100;
+    private static final int LE_CHANNELS = 8;
     private static final int LEAST_TENTHS = 5;
     private static final int MOST_CANDIDATES = Limits.VOLTAGE_REFERENCES;
     /** Two angles are steady if they stay within this of each other, as a time. */
@@ -25,11 +26,11 @@ final class VoltageAngles {
         Arrays.fill(radians, Double.NaN);
     }
 
-    /** Takes the positive sequence of the channels on which 9-2LE has its voltages. */
+    /** Takes the positive sequence of the channels on which 9-2LE has its voltages. In another dataset they may be currents. */
     void accept(PhasorFrame tenth) {
         List<Integer> phases = VoltageReference.VOLTAGES;
         if (tenth.smpSynch() == 0
-                || tenth.phasors().size() <= phases.get(2)
+                || tenth.phasors().size() != LE_CHANNELS
                 || !phases.stream()
                         .allMatch(channel -> tenth.phasors().get(channel).hasSignal())) {
             return;

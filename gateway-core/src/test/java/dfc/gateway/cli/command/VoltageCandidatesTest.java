@@ -8,6 +8,8 @@ import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class VoltageCandidatesTest {
     @Test
@@ -38,5 +40,20 @@ class VoltageCandidatesTest {
                         .get("MU01")
                         .voltageReferences())
                 .containsExactly(VoltageReference.of("MU02", null));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {7, 12})
+    void datasetThatIsNotOfEightChannelsIsOfferedToNobody(int channels, @TempDir Path folder) {
+        Path capture = folder.resolve("bus.pcap");
+        Invocation.of("simulate", capture, "--units", 3, "--duration", "2s", "--unit", "MU03", "--channels", channels)
+                .result();
+
+        assertThat(Invocation.of("inspect", capture).result())
+                .contains("steady angle: MU02 (", "steady angle: MU01 (")
+                .doesNotContain("MU03 (");
+        String draft = Invocation.of("init", capture).result();
+        assertThat(draft).contains("#  - sv-id: MU01", "#  - sv-id: MU02").doesNotContain("#  - sv-id: MU03");
+        assertThat(draft.substring(draft.indexOf("- sv-id: MU03"))).doesNotContain("voltage-references");
     }
 }

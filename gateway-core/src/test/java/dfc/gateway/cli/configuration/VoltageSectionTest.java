@@ -52,4 +52,36 @@ class VoltageSectionTest {
                 .hasMessageStartingWith("g.yaml:7: ")
                 .hasMessageContaining(cause);
     }
+
+    /** A has eight currents and then four voltages. B has its voltages first. */
+    private static Configuration withScales(String reference) {
+        return ConfigurationFile.parse("g.yaml", """
+                streams:
+                  - sv-id: A
+                    channel-scales: [1A, 1A, 1A, 1A, 1A, 1A, 1A, 1A, 1V, 1V, 1V, counts]
+                    voltage-references: [{sv-id: B, %s}]
+                  - sv-id: B
+                    channel-scales: [1V, 1V, 1V, 1V, 1A, 1A, 1A, 1A]
+                """.formatted(reference));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            reference-channels: [0, 1, 2] | own-channels is by default [4, 5, 6], but channel-scales on line 3 gives channel 4 in amperes; name the voltages under own-channels
+            own-channels: [8, 9, 7] | own-channels is [8, 9, 7], but channel-scales on line 3 gives channel 7 in amperes
+            own-channels: [8, 9, 10] | reference-channels is by default [4, 5, 6], but channel-scales on line 6 gives channel 4 in amperes
+            own-channels: [8, 9, 10], reference-channels: [0, 1, 2], through: {x: 1ohm} | current-channels is by default [0, 1, 2], but channel-scales on line 6 gives channel 0 in volts; name the currents
+            """)
+    void currentsAreNotTakenForVoltagesNorTheReverse(String reference, String message) {
+        assertThatThrownBy(() -> withScales(reference)).hasMessageStartingWith("g.yaml:4: " + message);
+    }
+
+    @Test
+    void channelsInTheRightUnitOrInNoneAreTaken() {
+        Configuration configuration = withScales(
+                "own-channels: [9, 10, 11], reference-channels: [0, 1, 2], through: {x: 1ohm, current-channels: [4, 5, 6]}");
+
+        assertThat(Summary.of(configuration))
+                .contains("channels [9, 10, 11] against [0, 1, 2]", "with currents [4, 5, 6]");
+    }
 }
