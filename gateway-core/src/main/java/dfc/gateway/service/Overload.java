@@ -26,7 +26,8 @@ final class Overload {
     private int intervals = -1;
     private long intervalNanos;
     private long intervalAgeNanos;
-    private double leastGrowth;
+    /** Of the wait, in each of the latest intervals. */
+    private final double[] growths = new double[INTERVALS];
 
     private boolean anyShed;
     private long calmSinceNanos;
@@ -44,12 +45,16 @@ final class Overload {
         }
         double growth = (double) (ageNanos - intervalAgeNanos) / (nowNanos - intervalNanos);
         intervals = intervals < 0 || growth < -LEAST_GAIN ? 0 : intervals + 1;
-        leastGrowth = intervals % INTERVALS == 1 ? growth : Math.min(leastGrowth, growth);
+        growths[intervals % INTERVALS] = growth;
         intervalNanos = nowNanos;
         intervalAgeNanos = ageNanos;
+        double leastGrowth = growth;
+        for (double earlier : growths) {
+            leastGrowth = Math.min(leastGrowth, earlier);
+        }
         boolean patient =
                 !anyShed && intervals < PATIENT_INTERVALS && (ageNanos < LONG_WAIT_NANOS || leastGrowth < MARGIN);
-        if (intervals == 0 || intervals % INTERVALS != 0 || patient) {
+        if (intervals < INTERVALS || patient) {
             return 0;
         }
         // If that came of a trial, the next waits longer.

@@ -3,6 +3,8 @@ package dfc.gateway.service;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A queue with one server and forty streams, in simulated time. A frame of a stream that is shed costs a tenth. */
 class OverloadTest {
@@ -61,11 +63,12 @@ class OverloadTest {
         assertThat(longestWaitNanos).isLessThan(1_000_000);
     }
 
-    @Test
-    void overloadShedsWhatItMustSoonAndTakesItBackAfterwards() {
-        offer(1.1, 0.04);
+    @ParameterizedTest
+    @ValueSource(doubles = {0, 0.025, 0.03, 0.035, 0.04, 0.05, 0.1})
+    void overloadShedsWhatItMustSoonAndTakesItBackAfterwards(double slightSeconds) {
+        offer(1.1, slightSeconds);
         offer(2, 0.5);
-        assertThat(longestWaitNanos).isLessThan(60_000_000);
+        assertThat(longestWaitNanos).isLessThan(50_000_000);
         offer(2, 30);
         assertThat(fewestCarried).isBetween(12, 17);
         assertThat(longestWaitNanos).isLessThan(25_000_000);
