@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -25,6 +26,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class RandomYardTest {
     private static final double SECONDS = 7;
     private static final int[][] RATES = {{4000, 1}, {4800, 1}, {4800, 2}, {14_400, 6}};
+    private static final Tally TALLY = new Tally();
 
     private final List<String> story = new ArrayList<>();
     private final List<MergingUnit> units = new ArrayList<>();
@@ -32,6 +34,11 @@ class RandomYardTest {
     private SplittableRandom random;
     /** Until then the claim is owed. */
     private double calmUntil = SECONDS - 0.05;
+
+    @AfterAll
+    static void enoughWasOwedAndClaimed() {
+        TALLY.demandPerSeed(2.0, 3.3);
+    }
 
     @ParameterizedTest
     @MethodSource("dfc.gateway.engine.pipeline.RealBusTest#seeds")
@@ -82,6 +89,12 @@ class RandomYardTest {
         assertThat(Lab.claimed(lab.between(held, owedFrom, calmUntil)).size())
                 .as("%s", story)
                 .isGreaterThanOrEqualTo((int) (0.98 * (calmUntil - owedFrom) * held.rate()));
+        List<Output> withoutClock = lab.between(held, flagged, SECONDS);
+        TALLY.add(
+                held.rate(),
+                withoutClock.size(),
+                lab.between(held, owedFrom, calmUntil).size(),
+                Lab.claimed(withoutClock).size());
     }
 
     private void build() {

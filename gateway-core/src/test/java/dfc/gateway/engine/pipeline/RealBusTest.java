@@ -15,7 +15,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.DoubleAccumulator;
-import java.util.concurrent.atomic.DoubleAdder;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -27,8 +26,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class RealBusTest {
     private static final int[][] RATES = {{4000, 1}, {4800, 1}, {4800, 2}, {14_400, 6}};
     private static final double TENTH = 0.1;
-    private static final DoubleAdder HELD = new DoubleAdder();
-    private static final DoubleAdder CLAIMED = new DoubleAdder();
+    private static final Tally TALLY = new Tally();
     private static final DoubleAccumulator WORST = new DoubleAccumulator(Math::max, 0);
 
     private final List<MergingUnit> units = new ArrayList<>();
@@ -48,10 +46,9 @@ class RealBusTest {
     }
 
     @AfterAll
-    static void report() {
-        System.out.printf(
-                "claimed %.1f %% of %.0f s without a clock; worst %.2f us%n",
-                100 * CLAIMED.sum() / HELD.sum(), HELD.sum(), WORST.get());
+    static void enoughWasOwedAndClaimed() {
+        System.out.printf("worst claim %.2f us off%n", WORST.get());
+        TALLY.demandPerSeed(0.4, 2.0);
     }
 
     private void build(SplittableRandom random) {
@@ -123,8 +120,7 @@ class RealBusTest {
                                 .map(c -> (float) lab.bus.seconds(c.stampNanos()) + " " + c.cause())
                                 .toList())
                 .isGreaterThanOrEqualTo((int) (0.98 * owed.size()));
-        HELD.add((double) held.size() / unit.rate());
-        CLAIMED.add((double) Lab.claimed(held).size() / unit.rate());
+        TALLY.add(unit.rate(), held.size(), owed.size(), Lab.claimed(held).size());
     }
 
     /** For each unit and tenth of a second, whether most of its frames came well after the frame before. */
