@@ -86,7 +86,9 @@ class DelayCounterIT {
                 new Event(100 + 3 * period + 500, "drdy")));
         play(50);
 
-        assertThat(readings.subMap(200 + SETTLING, 100 + 3 * period).values()).noneMatch(Reading::dataLost);
+        assertThat(readings.subMap(200 + SETTLING, 100 + 3 * period).values())
+                .isNotEmpty()
+                .noneMatch(Reading::dataLost);
         assertThat(at(100 + 3 * period).dataLost()).isTrue();
         assertThat(at(100 + 3 * period + 500).dataLost()).isFalse();
     }
@@ -105,8 +107,8 @@ class DelayCounterIT {
         long lateInTheSecond = 100 + second / 100 + 149 * (second / 50);
         play(50);
 
-        assertThat(readings.tailMap(second / 50).values()).noneMatch(Reading::dataLost);
-        assertThat(readings.headMap(100 + 2 * second).values()).noneMatch(Reading::syncStatus);
+        assertThat(readings.tailMap(second / 50).values()).isNotEmpty().noneMatch(Reading::dataLost);
+        assertThat(readings.headMap(100 + 2 * second).values()).isNotEmpty().noneMatch(Reading::syncStatus);
         assertThat(at(100 + 2 * second)).isEqualTo(new Reading(true, false, Backend.NO_EDGE));
         assertThat(at(lateInTheSecond).edgeNanos()).isCloseTo(990_000_000, within(TICK_NANOS));
         assertThat(at(stepped)).isEqualTo(new Reading(false, false, Backend.NO_EDGE));

@@ -42,6 +42,7 @@ class PackageIT {
                         "docs/install.md",
                         "60-dfc-gateway-ftdi.rules");
         assertThat(listing.lines().filter(line -> !line.startsWith("l")))
+                .isNotEmpty()
                 .allMatch(line -> line.matches("[-d]rw.r-.r-. root/root .*"));
     }
 

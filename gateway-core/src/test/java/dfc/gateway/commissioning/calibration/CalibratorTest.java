@@ -143,6 +143,7 @@ class CalibratorTest {
 
         assertThat(found.delaySeconds()).isCloseTo(1e-3, within(0.2e-6));
         assertThat(found.channels())
+                .isNotEmpty()
                 .allSatisfy(channel -> assertThat(channel.delaySeconds()).isCloseTo(1e-3, within(1e-6)));
     }
 

@@ -107,7 +107,7 @@ class BusTest {
 
         assertThat(samples).isEqualTo(record(Bus.of(0.2, 7, units), 4000));
         assertThat(samples).isNotEqualTo(record(Bus.of(0.2, 8, units), 4000));
-        assertThat(samples).extracting(Sample::arrival).isSorted();
+        assertThat(samples).extracting(Sample::arrival).isNotEmpty().isSorted();
         assertThat(samples).extracting(Sample::appId).containsOnly(0x4000);
         List<Sample> first = samples.stream().filter(s -> s.source % 2 == 1).toList();
         assertThat(first).hasSize(800).doesNotHaveDuplicates();
@@ -166,6 +166,7 @@ class BusTest {
     void rateChangesAndBurstsShowInArrivals() {
         assertThat(record(2, unit(Fault.rateChanged(1, 4800, 2)))).hasSize(8800);
         assertThat(record(0.1, unit(Fault.bursts(0, 1, 0.005))))
+                .hasSizeGreaterThan(350)
                 .allMatch(sample -> Math.abs(Math.IEEEremainder(sample.arrival, 0.005)) < 25e-6);
     }
 

@@ -105,7 +105,7 @@ class AbsoluteTimingTest {
 
         assertThat(lab.status(unit).dataLost()).isTrue();
         assertThat(lab.count(unit, StreamCounter.CYCLES_LOST)).isEqualTo(1);
-        assertThat(lab.between(unit, 0.48, 0.498)).noneMatch(Output::good);
+        assertThat(lab.between(unit, 0.48, 0.498)).hasSizeGreaterThan(200).noneMatch(Output::good);
         assertThat(lab.finish().status(unit).dataLost()).isFalse();
     }
 

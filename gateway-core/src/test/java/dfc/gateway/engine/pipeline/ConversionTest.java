@@ -84,10 +84,10 @@ class ConversionTest {
                 .formatted(delayMicros, ownMicros, random.nextBoolean() ? "protection" : "metering");
         Lab lab = new Lab(settings(stream, shape(to)), RecorderClock.TRUE, 1.7, seed, unit).publishes(unit, to[0]);
         lab.until(0.4).pipeline.reload(settings(stream + ", bridge: " + random.nextInt(4), shape(to)));
-        assertThat(lab.until(at + 0.06).status().streams()).allMatch(Lab::addsUp);
+        assertThat(lab.until(at + 0.06).status().streams()).hasSize(1).allMatch(Lab::addsUp);
         List<Output> outputs = lab.finish().outputs(unit);
 
-        assertThat(lab.status().streams()).allMatch(Lab::addsUp);
+        assertThat(lab.status().streams()).hasSize(1).allMatch(Lab::addsUp);
         assertThat(lab.count(unit, StreamCounter.SAMPLES_PUBLISHED)).isEqualTo(outputs.size());
         for (int i = 0; i < outputs.size(); i++) {
             Output output = outputs.get(i);
@@ -132,7 +132,7 @@ class ConversionTest {
         assertThat(lab.between(unit, 1.9, 2.9)).hasSize(toRate).allMatch(o -> o.good() && o.synch() == 2);
         assertThat(Lab.worstMicros(Lab.claimed(lab.outputs(unit)))).isLessThan(4);
         assertThat(lab.between(unit, 3.2, 3.45)).hasSize(toRate / 4);
-        assertThat(lab.status().streams()).allMatch(Lab::addsUp);
+        assertThat(lab.status().streams()).isNotEmpty().allMatch(Lab::addsUp);
     }
 
     /** What a stream of tones, one in each channel, comes out as. */
@@ -370,7 +370,9 @@ class ConversionTest {
 
         assertThat(wire.published)
                 .anyMatch(s -> (s.quality() & Quality.OVERFLOW) != 0 && Quality.isQuestionable(s.quality()));
-        assertThat(wire.published).allMatch(s -> s.count() < 505 || s.value() > 0.99 * Integer.MAX_VALUE);
+        assertThat(wire.published)
+                .anyMatch(s -> s.count() >= 505)
+                .allMatch(s -> s.count() < 505 || s.value() > 0.99 * Integer.MAX_VALUE);
         assertThat(wire.published.get(wire.published.size() - 1).quality()).isEqualTo(Quality.GOOD);
     }
 

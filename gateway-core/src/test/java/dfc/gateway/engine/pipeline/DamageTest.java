@@ -192,6 +192,7 @@ class DamageTest {
                     .doesNotHaveDuplicates()
                     .contains(3890 - back);
             assertThat(wire.published)
+                    .isNotEmpty()
                     .allSatisfy(s -> assertThat(s.value())
                             .isIn(near(s, s.count() + delay * 4000), near(s, s.count() + back + delay * 4000)));
         }

@@ -49,6 +49,7 @@ class DatasetTest {
 
         assertThat(wire.published)
                 .filteredOn(s -> Quality.isGood(s.quality()))
+                .hasSizeGreaterThanOrEqualTo(500)
                 .allMatch(s -> s.value() == bits.applyAsInt(s.count()));
         assertThat(wire.published).filteredOn(s -> s.count() >= 2500).hasSize(500);
         assertThat(wire.stream().alarms()).contains(Alarm.FOREIGN_DATASET);

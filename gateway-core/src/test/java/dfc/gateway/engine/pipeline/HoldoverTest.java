@@ -77,7 +77,7 @@ class HoldoverTest {
         assertThat(Lab.worstMicros(lab.outputs(unit))).isLessThan(4);
         assertThat(lab.missing(unit, 0.1, 4.975)).isZero();
         assertThat(lab.missing(unit, 4.975, 5.2)).isLessThanOrEqualTo(32);
-        assertThat(lab.outputs(unit)).allMatch(o -> o.synch() == 2);
+        assertThat(lab.outputs(unit)).hasSizeGreaterThan(5 * rate).allMatch(o -> o.synch() == 2);
         assertThat(lab.worstError(peer)).isLessThan(Lab.ROUNDING);
         assertThat(held.shiftSeconds()).isCloseTo(unit.shiftSeconds(4), within(held.uncertaintySeconds()));
         assertThat(held.driftPpm()).isCloseTo(ppm + 4 * Math.sin(3), within(3.0));
@@ -117,7 +117,7 @@ class HoldoverTest {
         Lab lab = Lab.run(HOST, 3, unit.with(clockLost(1, 9)));
 
         assertThat(Lab.worstMicros(lab.outputs(unit))).isLessThan(1);
-        assertThat(lab.outputs(unit)).allMatch(o -> o.synch() == 2);
+        assertThat(lab.outputs(unit)).hasSizeGreaterThan(11900).allMatch(o -> o.synch() == 2);
         assertThat(lab.status(unit).uncertaintySeconds()).isBetween(1e-6, 2.5e-6);
     }
 
@@ -172,7 +172,7 @@ class HoldoverTest {
         Lab lab = commonView(WRONG, 4.5).finish();
 
         assertWithdrawn(lab, 3.9, Cause.NO_REFERENCE);
-        assertThat(lab.between(unit, 1, 3.4)).allMatch(o -> o.synch() == 2);
+        assertThat(lab.between(unit, 1, 3.4)).hasSize(9600).allMatch(o -> o.synch() == 2);
         assertThat(lab.missing(unit, 0.1, 4.4)).isZero();
     }
 
@@ -193,6 +193,7 @@ class HoldoverTest {
         Lab lab = Lab.run(HOST, 2, unit.with(Fault.clockLost(1.001, 9, 60, 0)).with(Fault.silence(1, 1 + silence)));
 
         assertThat(Lab.claimed(lab.outputs(unit)))
+                .hasSizeGreaterThan(3900)
                 .allMatch(o -> o.error() <= Lab.ROUNDING || o.micros() <= o.uncertaintySeconds() * 1e6);
     }
 
@@ -205,7 +206,7 @@ class HoldoverTest {
         Lab lab = commonView(WRONG, 3).finish();
 
         assertThat(Lab.worstMicros(Lab.claimed(lab.outputs(unit)))).isLessThan(4);
-        assertThat(lab.between(unit, 2, 3)).allMatch(o -> o.synch() == 0);
+        assertThat(lab.between(unit, 2, 3)).hasSizeGreaterThan(3900).allMatch(o -> o.synch() == 0);
     }
 
     @ParameterizedTest
@@ -217,7 +218,7 @@ class HoldoverTest {
 
         assertThat(Lab.claimed(lab.between(unit, 1.5, 2.5))).hasSizeGreaterThan(3800);
         assertThat(Lab.worstMicros(Lab.claimed(lab.outputs(unit)))).isLessThan(4);
-        assertThat(lab.between(unit, 3.2, 4)).allMatch(o -> o.synch() == 0 || detour == 0);
+        assertThat(lab.between(unit, 3.2, 4)).hasSizeGreaterThan(3100).allMatch(o -> o.synch() == 0 || detour == 0);
     }
 
     @Test
@@ -225,7 +226,7 @@ class HoldoverTest {
         Lab lab = Lab.run(
                 HOST, 1.5, unit.with(Fault.pathChanged(0.0319, 0.0321, 100e-6)).with(clockLost(0.8, 9)));
 
-        assertThat(lab.outputs(unit)).allMatch(o -> o.synch() == 2);
+        assertThat(lab.outputs(unit)).hasSizeGreaterThan(5900).allMatch(o -> o.synch() == 2);
     }
 
     @Test
@@ -234,7 +235,9 @@ class HoldoverTest {
         Lab lab = commonView(WRONG, 4.2).finish();
 
         assertThat(lab.between(unit, 3.5, 3.505)).isNotEmpty().allMatch(o -> o.synch() == 0);
-        assertThat(lab.between(unit, 3.8, 4.2)).allMatch(o -> o.synch() == 2 && o.micros() < 1);
+        assertThat(lab.between(unit, 3.8, 4.2))
+                .hasSizeGreaterThan(1500)
+                .allMatch(o -> o.synch() == 2 && o.micros() < 1);
     }
 
     @ParameterizedTest
@@ -255,7 +258,9 @@ class HoldoverTest {
 
         assertWithdrawn(lab, 2.25, Cause.ARRIVAL_STEPPED);
         assertThat(Lab.worstMicros(lab.between(unit, 2, 2.2))).isLessThan(1);
-        assertThat(lab.finish().between(unit, 3.01, 9)).allMatch(o -> o.synch() == 2 && o.error() < Lab.ROUNDING);
+        assertThat(lab.finish().between(unit, 3.01, 9))
+                .hasSizeGreaterThan(1100)
+                .allMatch(o -> o.synch() == 2 && o.error() < Lab.ROUNDING);
     }
 
     @Test
@@ -265,7 +270,7 @@ class HoldoverTest {
 
         assertThat(Lab.worstMicros(lab.between(unit, 0, 2))).isLessThan(0.05);
         assertThat(Lab.worstMicros(lab.outputs(unit))).isLessThan(1);
-        assertThat(lab.outputs(unit)).allMatch(o -> o.synch() == 2);
+        assertThat(lab.outputs(unit)).hasSizeGreaterThan(11900).allMatch(o -> o.synch() == 2);
     }
 
     @Test
@@ -275,7 +280,7 @@ class HoldoverTest {
         Lab lab = commonView(WRONG, 3, MergingUnit.named("THIRD").jitter(3e-6)).finish();
 
         assertThat(Lab.worstMicros(lab.outputs(unit))).isLessThan(1);
-        assertThat(lab.outputs(unit)).allMatch(o -> o.synch() == 2);
+        assertThat(lab.outputs(unit)).hasSizeGreaterThan(11900).allMatch(o -> o.synch() == 2);
     }
 
     @Test
@@ -283,7 +288,9 @@ class HoldoverTest {
         unit.with(clockLost(1, 9));
         peer.with(Fault.pathChanged(2, 9, 50e-6));
 
-        assertThat(commonView(WRONG, 3).finish().outputs(unit)).allMatch(o -> o.synch() == 2 && o.micros() < 1);
+        assertThat(commonView(WRONG, 3).finish().outputs(unit))
+                .hasSizeGreaterThan(11900)
+                .allMatch(o -> o.synch() == 2 && o.micros() < 1);
     }
 
     @ParameterizedTest
@@ -295,7 +302,7 @@ class HoldoverTest {
 
         assertThat(Lab.worstMicros(lab.between(unit, 1, 3))).isLessThan(1);
         assertThat(lab.missing(unit, 0.1, 2.9)).isZero();
-        assertThat(lab.between(unit, 2.2, 3)).allMatch(o -> o.synch() == 2);
+        assertThat(lab.between(unit, 2.2, 3)).hasSizeGreaterThan(3100).allMatch(o -> o.synch() == 2);
     }
 
     @Test
@@ -303,7 +310,7 @@ class HoldoverTest {
         unit.with(clockLost(1, 9)).with(Fault.bursts(2, 2.002, 4e-3)).with(Fault.loss(1, 9, 0.01));
         Lab lab = commonView(WRONG, 3).finish();
 
-        assertThat(lab.outputs(unit)).allMatch(o -> o.synch() == 2);
+        assertThat(lab.outputs(unit)).hasSizeGreaterThan(11000).allMatch(o -> o.synch() == 2);
     }
 
     @Test

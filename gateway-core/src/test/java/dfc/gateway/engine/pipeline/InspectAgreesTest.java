@@ -41,6 +41,7 @@ class InspectAgreesTest {
 
         assertThat(lab.finish().status().streams())
                 .hasSameSizeAs(faults.subjects)
+                .isNotEmpty()
                 .allMatch(Lab::addsUp)
                 .allSatisfy(stream -> {
                     List<InspectedStream> parts = inspected.stream()

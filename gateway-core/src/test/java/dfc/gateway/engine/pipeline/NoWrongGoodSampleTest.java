@@ -42,11 +42,17 @@ class NoWrongGoodSampleTest {
         lab = new Lab(faults.settings(0), faults.host, RandomFaults.SECONDS, seed, faults.units());
         for (int i = 0; i < faults.reloads.length; i++) {
             lab.until(faults.reloads[i]).pipeline.reload(faults.settings(i + 1));
-            assertThat(lab.status().streams()).as("%s", faults.story).allMatch(Lab::addsUp);
+            assertThat(lab.status().streams())
+                    .as("%s", faults.story)
+                    .isNotEmpty()
+                    .allMatch(Lab::addsUp);
         }
         lab.finish();
 
-        assertThat(lab.status().streams()).as("%s", faults.story).allMatch(Lab::addsUp);
+        assertThat(lab.status().streams())
+                .as("%s", faults.story)
+                .hasSameSizeAs(faults.subjects)
+                .allMatch(Lab::addsUp);
         for (Subject subject : faults.subjects) {
             List<Output> outputs = lab.outputs(subject.unit);
             assertThat(lab.count(subject.unit, StreamCounter.SAMPLES_PUBLISHED)).isEqualTo(outputs.size());
@@ -83,7 +89,10 @@ class NoWrongGoodSampleTest {
         for (int i = 0; i < faults.reloads.length; i++) {
             lab.until(faults.reloads[i]).pipeline.reload(Lab.converted(faults.settings(i + 1), to[0], to[1]));
         }
-        assertThat(lab.finish().status().streams()).as("%s", faults.story).allMatch(Lab::addsUp);
+        assertThat(lab.finish().status().streams())
+                .as("%s", faults.story)
+                .hasSameSizeAs(faults.subjects)
+                .allMatch(Lab::addsUp);
         for (Subject subject : faults.subjects) {
             // A filter rounds the onset of a fault current, and the truth is not filtered.
             List<Output> outputs = lab.outputs(subject.unit).stream()

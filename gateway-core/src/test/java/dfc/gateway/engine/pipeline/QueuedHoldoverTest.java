@@ -56,7 +56,7 @@ class QueuedHoldoverTest {
         Lab lab = run(Network.of(100), 6, units[0].with(Fault.clockLost(2, 9, 20, 0)), units[1], units[2], units[3]);
 
         assertThat(Lab.worstMicros(Lab.claimed(lab.outputs(units[0])))).isLessThan(4);
-        assertThat(lab.between(units[0], 3, 3.7)).allMatch(o -> o.synch() == 0);
+        assertThat(lab.between(units[0], 3, 3.7)).hasSizeGreaterThan(2700).allMatch(o -> o.synch() == 0);
         assertThat(run(Network.of(100), 3.5, units).status(units[0]).cause()).isEqualTo(Cause.QUEUED);
         assertThat(lab.between(units[0], 4.5, 6)).isNotEmpty().allMatch(o -> o.synch() == 2 && o.micros() < 1);
     }
@@ -100,7 +100,9 @@ class QueuedHoldoverTest {
         units[0].with(Fault.clockLost(1, 9, -5, 0));
         units[1].with(lateFlag(2, 5, 99));
 
-        assertThat(run(Network.of(1000), 6, units).outputs(units[0])).allMatch(o -> o.synch() == 2 && o.micros() < 1);
+        assertThat(run(Network.of(1000), 6, units).outputs(units[0]))
+                .hasSizeGreaterThan(23000)
+                .allMatch(o -> o.synch() == 2 && o.micros() < 1);
     }
 
     @Test

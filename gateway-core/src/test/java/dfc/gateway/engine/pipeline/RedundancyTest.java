@@ -91,9 +91,9 @@ class RedundancyTest {
         Lab lab = overTwoLans(naming(Lab.delay(212e-6)), skew, cutB, from, until);
 
         assertThat(lab.missing(unit, 0.1, 4.9)).isZero();
-        assertThat(lab.outputs(unit)).allMatch(o -> o.synch() == 2 && o.micros() < 1);
+        assertThat(lab.outputs(unit)).hasSizeGreaterThan(19000).allMatch(o -> o.synch() == 2 && o.micros() < 1);
         assertThat(lab.status(unit).alarms().contains(Alarm.ONE_LAN)).isEqualTo(until > 5);
-        assertThat(lab.status().streams()).allMatch(Lab::addsUp);
+        assertThat(lab.status().streams()).isNotEmpty().allMatch(Lab::addsUp);
     }
 
     @ParameterizedTest
@@ -106,7 +106,7 @@ class RedundancyTest {
                 (lanB, at) -> lanB ? at < cutAt ? 0 : at < 6 ? Double.NaN : longer : at < 7 ? 0 : Double.NaN);
 
         assertThat(lab.missing(unit, 0.1, 8.9)).isZero();
-        assertThat(lab.outputs(unit)).allMatch(o -> o.synch() == 2 && o.micros() < 1.5);
+        assertThat(lab.outputs(unit)).hasSizeGreaterThan(35000).allMatch(o -> o.synch() == 2 && o.micros() < 1.5);
     }
 
     @ParameterizedTest
@@ -154,7 +154,7 @@ class RedundancyTest {
                 9);
 
         assertThat(lab.missing(unit, 0.1, 4.9)).isZero();
-        assertThat(lab.outputs(unit)).allMatch(o -> o.synch() == 2 && o.micros() < 1);
+        assertThat(lab.outputs(unit)).hasSizeGreaterThan(19000).allMatch(o -> o.synch() == 2 && o.micros() < 1);
     }
 
     private Wire half(PrpLan lan, double delay, long hostErrorNanos, int from, int until) {
@@ -259,6 +259,7 @@ class RedundancyTest {
         assertThat(lab.missing(peer, 1.01, 1.9)).isZero();
         assertThat(lab.count(peer, StreamCounter.SAMPLES_SHED)).isEqualTo(2000);
         assertThat(lab.status().streams())
+                .isNotEmpty()
                 .allMatch(stream -> Lab.addsUp(stream) && stream.count(StreamCounter.SAMPLES_LOST) == 0);
     }
 

@@ -59,7 +59,7 @@ class ReloadTest {
         Lab lab = reloaded(1.5, after);
 
         assertThat(lab.missing(unit, 0.1, 2.9)).isZero();
-        assertThat(lab.outputs(unit)).allMatch(o -> o.synch() == 2 && o.micros() < 1);
+        assertThat(lab.outputs(unit)).hasSizeGreaterThan(7000).allMatch(o -> o.synch() == 2 && o.micros() < 1);
     }
 
     @Test

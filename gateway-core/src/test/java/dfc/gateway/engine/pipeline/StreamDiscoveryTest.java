@@ -35,7 +35,9 @@ class StreamDiscoveryTest {
     }
 
     private static void assertCorrected(Wire wire, int modulus, int last) {
-        assertThat(wire.published).allSatisfy(s -> assertThat(s.count()).isLessThan(modulus));
+        assertThat(wire.published)
+                .isNotEmpty()
+                .allSatisfy(s -> assertThat(s.count()).isLessThan(modulus));
         Wire.Sample newest = wire.published.get(wire.published.size() - 1);
         assertThat(newest.count()).isEqualTo((last - 2) % modulus);
         assertThat(newest.value()).isCloseTo(Wire.sine(last - 2 + 125e3 / wire.periodNanos), within(2));
@@ -244,6 +246,7 @@ class StreamDiscoveryTest {
         assertThat(later.missing(owner, 3.01, 3.4)).isZero();
         assertThat(together.status().framesPublished()).isZero();
         assertThat(together.status().streams())
+                .hasSize(2)
                 .allMatch(stream -> stream.alarms().contains(Alarm.WITHHELD));
     }
 
@@ -277,7 +280,9 @@ class StreamDiscoveryTest {
         assertThat(lab.worstError(real)).isLessThan(Lab.ROUNDING);
         assertThat(lab.outputs(2)).hasSameSizeAs(lab.outputs(1));
         assertThat(lab.status().streams()).extracting(StreamStatus::simulated).containsExactly(false, true);
-        assertThat(lab.status().streams()).allMatch(stream -> stream.alarms().isEmpty());
+        assertThat(lab.status().streams())
+                .isNotEmpty()
+                .allMatch(stream -> stream.alarms().isEmpty());
     }
 
     @Test

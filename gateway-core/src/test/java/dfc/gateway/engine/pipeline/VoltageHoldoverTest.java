@@ -120,6 +120,7 @@ class VoltageHoldoverTest {
         Lab lab = run(1, 6);
 
         assertHonest(lab);
+        assertThat(lab.between(held, 2, 6)).hasSizeGreaterThan(15_900);
         assertThat(lab.between(held, 2, 6).stream().allMatch(o -> o.synch() == 2))
                 .isEqualTo(throughout);
     }
@@ -152,7 +153,7 @@ class VoltageHoldoverTest {
         Lab lab = run(3, 5);
 
         assertHeld(lab, 2, 3);
-        assertThat(lab.between(held, 3.05, 5)).allMatch(o -> o.synch() == 0);
+        assertThat(lab.between(held, 3.05, 5)).hasSizeGreaterThan(7700).allMatch(o -> o.synch() == 0);
         assertThat(lab.status(held).cause()).isEqualTo(Cause.VOLTAGE_STEPPED);
     }
 
@@ -163,7 +164,7 @@ class VoltageHoldoverTest {
         held.with(Fault.clockStepped(3, 99, step));
         Lab lab = run(3, 4.5);
 
-        assertThat(lab.between(held, 3.002, 3.1)).allMatch(o -> o.synch() == 0);
+        assertThat(lab.between(held, 3.002, 3.1)).hasSizeGreaterThan(350).allMatch(o -> o.synch() == 0);
         assertHeld(lab, 3.5, 4.45);
     }
 
@@ -174,7 +175,7 @@ class VoltageHoldoverTest {
         Lab lab = run(3, 6);
 
         assertHonest(lab);
-        assertThat(lab.between(held, 5.2, 6)).allMatch(o -> o.synch() == 0);
+        assertThat(lab.between(held, 5.2, 6)).hasSizeGreaterThan(3100).allMatch(o -> o.synch() == 0);
         assertThat(lab.status(held).alarms()).contains(Alarm.SOURCES_DISAGREE);
     }
 
@@ -190,7 +191,7 @@ class VoltageHoldoverTest {
                         Map.of("MU0", settings().streams().get("MU0"), "MU1", other)));
 
         assertHeld(lab.finish(), 2, 3);
-        assertThat(lab.between(held, 4, 5)).allMatch(o -> o.synch() == 0);
+        assertThat(lab.between(held, 4, 5)).hasSizeGreaterThan(3900).allMatch(o -> o.synch() == 0);
         assertThat(lab.status(held).voltageReferences().get(0).state()).isEqualTo(ReferenceState.UNSYNCHRONISED);
     }
 
@@ -209,7 +210,9 @@ class VoltageHoldoverTest {
         units[culprit].with(
                 ppm == 0 ? Fault.clockStepped(3, 99, 10e-6) : Fault.clockLost(2, 99, new Crystal(ppm, 0, 0, 0), 99));
         Lab lab = lab(5.5).until(2.9);
-        assertThat(lab.status().streams()).allMatch(stream -> stream.alarms().isEmpty());
+        assertThat(lab.status().streams())
+                .hasSameSizeAs(units)
+                .allMatch(stream -> stream.alarms().isEmpty());
 
         assertThat(lab.finish().status(held).alarms()).contains(Alarm.CLOCKS_DISAGREE);
         assertThat(lab.status().streams())
@@ -225,6 +228,7 @@ class VoltageHoldoverTest {
         held.with(Fault.pathChanged(3.5, 99, 16e-6)).site().breakerOpen(2, 99, 0.29, 0);
 
         assertThat(lab(5).finish().status().streams())
+                .hasSameSizeAs(units)
                 .allMatch(stream -> stream.alarms().isEmpty());
     }
 

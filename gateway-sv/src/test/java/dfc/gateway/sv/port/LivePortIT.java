@@ -77,7 +77,10 @@ class LivePortIT {
 
         assertThat(receiveUntilLast(input))
                 .isEqualTo(sent.stream().map(ByteBufUtil::hexDump).toList());
-        assertThat(stamps).isSorted().allSatisfy(stamp -> assertThat(stamp).isBetween(before, clock.nowNanos()));
+        assertThat(stamps)
+                .isSorted()
+                .isNotEmpty()
+                .allSatisfy(stamp -> assertThat(stamp).isBetween(before, clock.nowNanos()));
         assertThat(stamps).anyMatch(stamp -> stamp % 1000 != 0);
         assertThat(output.sendFailures() + input.drops()).isZero();
         assertThat(network.ip("-d link show gateway")).contains("promiscuity 1");

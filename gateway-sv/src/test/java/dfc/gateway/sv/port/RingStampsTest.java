@@ -73,7 +73,7 @@ class RingStampsTest {
         for (int i = 0; i < 200; i++) {
             arrive(aheadNanos, true);
         }
-        assertThat(read()).noneMatch(Reading::byCard);
+        assertThat(read()).hasSize(200).noneMatch(Reading::byCard);
         assertThat(stream(1000, aheadNanos)).containsOnly(WHEN_READ);
     }
 
