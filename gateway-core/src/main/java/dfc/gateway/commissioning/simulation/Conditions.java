@@ -10,6 +10,12 @@ final class Conditions {
     private final MergingUnit unit;
     private final Fault[] faults;
 
+    // The faults that are in force between these two times, so that a long life costs no more than a short one.
+    private final Fault[] active;
+    private int activeCount;
+    private double activeFrom = Fault.FOREVER;
+    private double activeUntil;
+
     double seconds;
     /** How late the unit's clock takes its samples. */
     double lateSeconds;
@@ -18,6 +24,7 @@ final class Conditions {
 
     boolean silent;
     int smpSynch;
+    long gmIdentity;
     int confRev;
     int rate;
     int asdusPerFrame;
@@ -34,6 +41,7 @@ final class Conditions {
     Conditions(MergingUnit unit) {
         this.unit = unit;
         this.faults = unit.faults.toArray(Fault[]::new);
+        this.active = new Fault[faults.length];
         this.quality = new int[unit.channels()];
     }
 
@@ -43,6 +51,7 @@ final class Conditions {
         lagSeconds = 0;
         silent = false;
         smpSynch = unit.smpSynch;
+        gmIdentity = MergingUnit.GRANDMASTER;
         confRev = 1;
         rate = unit.rate();
         asdusPerFrame = unit.asdusPerFrame();
@@ -52,9 +61,24 @@ final class Conditions {
         lossChance = 0;
         duplicateChance = 0;
         overtakenChance = 0;
-        for (Fault fault : faults) {
-            fault.apply(this);
+        if (seconds < activeFrom || seconds >= activeUntil) {
+            findActive();
+        }
+        for (int i = 0; i < activeCount; i++) {
+            active[i].apply(this);
         }
         return this;
+    }
+
+    private void findActive() {
+        activeCount = 0;
+        activeFrom = seconds;
+        activeUntil = Fault.FOREVER;
+        for (Fault fault : faults) {
+            activeUntil = Math.min(activeUntil, fault.nextEdge(seconds));
+            if (fault.inForce(seconds)) {
+                active[activeCount++] = fault;
+            }
+        }
     }
 }

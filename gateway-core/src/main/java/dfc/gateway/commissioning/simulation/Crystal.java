@@ -55,7 +55,7 @@ public final class Crystal {
     }
 
     /** How late the clock is after running free for so long. */
-    double lateSeconds(double elapsed) {
+    public double lateSeconds(double elapsed) {
         double micros = (driftPpm - firstPpm) * elapsed + firstMicros;
         if (swingPpm != 0) {
             micros += swingPpm * (1 - Math.cos(SWING_RADIANS_PER_SECOND * elapsed)) / SWING_RADIANS_PER_SECOND;

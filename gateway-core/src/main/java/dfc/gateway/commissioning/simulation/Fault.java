@@ -21,9 +21,18 @@ public final class Fault {
     }
 
     void apply(Conditions now) {
-        if (now.seconds >= from && now.seconds < until) {
+        if (inForce(now.seconds)) {
             effect.accept(now);
         }
+    }
+
+    /** The next time after this second at which it begins or ends, or infinity. */
+    double nextEdge(double seconds) {
+        return seconds < from ? from : seconds < until ? until : FOREVER;
+    }
+
+    boolean inForce(double seconds) {
+        return seconds >= from && seconds < until;
     }
 
     /** This fault, again and again. */
@@ -52,6 +61,14 @@ public final class Fault {
         return new Fault(from, until, now -> {
             now.lateSeconds += crystal.lateSeconds(now.seconds - from);
             now.smpSynch = now.seconds - from < flagSeconds ? now.smpSynch : 0;
+        });
+    }
+
+    /** The unit names this clock. Its gmIdentity shows only with the optional fields. */
+    public static Fault clockNamed(double from, double until, int smpSynch, long gmIdentity) {
+        return new Fault(from, until, now -> {
+            now.smpSynch = smpSynch;
+            now.gmIdentity = gmIdentity;
         });
     }
 

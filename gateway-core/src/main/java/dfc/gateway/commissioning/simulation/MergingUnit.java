@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Channels are numbered as on the wire: IA IB IC IN VA VB VC VN, and so on again.
  */
 public final class MergingUnit {
+    /** The gmIdentity of every unit, unless a fault says otherwise. */
+    public static final long GRANDMASTER = 0x02_00_00_FF_FE_00_00_00L;
+
     private final String svId;
     private int rate = 4000;
     private int asdusPerFrame = 1;

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 
 /** A {@link Network} at work. It adds only waits, since a unit's latency holds its frames' own time on the wire. */
-final class Queues {
+public final class Queues {
     /** The checksum, the preamble and the gap between frames. */
     private static final int OVERHEAD_BYTES = 24;
 
@@ -21,7 +21,7 @@ final class Queues {
     private double interruptSeconds = Double.NEGATIVE_INFINITY;
     private double stampSeconds = Double.NEGATIVE_INFINITY;
 
-    Queues(Network network, SplittableRandom random) {
+    public Queues(Network network, SplittableRandom random) {
         this.network = network;
         this.random = random;
         this.secondsPerByte = network.linkMbps().stream()
@@ -32,7 +32,7 @@ final class Queues {
     }
 
     /** When a frame is stamped that would have arrived at this second on an empty network. Frames come in that order. */
-    double carry(double seconds, int bytes) {
+    public double carry(double seconds, int bytes) {
         double at = seconds;
 
         for (int link = 0; link < freeSeconds.length; link++) {

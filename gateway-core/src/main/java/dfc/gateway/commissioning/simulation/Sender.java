@@ -18,7 +18,7 @@ final class Sender extends Delivery {
 
     private static final double NANOSECOND = 1e-9;
     private static final int SAMPLES_PER_SECOND = 1;
-    private static final long GRANDMASTER = 0x02_00_00_FF_FE_00_00_00L;
+
     /** Twenty bits of accuracy: a microsecond. */
     private static final int TIME_QUALITY = 20;
     /** ClockNotSynchronized, and no accuracy stated. */
@@ -82,7 +82,7 @@ final class Sender extends Delivery {
                     .refrTm(0)
                     .smpRate(rate)
                     .smpMod(SAMPLES_PER_SECOND)
-                    .gmIdentity(GRANDMASTER);
+                    .gmIdentity(MergingUnit.GRANDMASTER);
         }
         Verdict verdict = view.wrap(frame.clear().writeBytes(encoder.encode()));
         if (verdict != Verdict.OK) {
@@ -97,12 +97,15 @@ final class Sender extends Delivery {
         takenSeconds = labelSeconds + now.lateSeconds;
         nextSeconds = takenSeconds + 1.0 / rate;
 
-        asdu.setSmpCnt(Math.floorMod(count, rate));
+        if (now.silent) {
+ return;
+ }
+ asdu.setSmpCnt(Math.floorMod(count, rate));
         asdu.setSmpSynch(now.smpSynch);
         if (unit.optionalFields) {
             asdu.setRefrTm(
                     UtcTime.of(bus.trueNanos(labelSeconds), now.smpSynch == 0 ? UNSYNCHRONISED_QUALITY : TIME_QUALITY));
-            asdu.setGmIdentity(now.smpSynch == 0 ? 0 : GRANDMASTER);
+            asdu.setGmIdentity(now.smpSynch == 0 ? 0 : now.gmIdentity);
         }
         waveform.sense(takenSeconds - now.lagSeconds, values);
         int first = unit.firstMeasuredChannel();

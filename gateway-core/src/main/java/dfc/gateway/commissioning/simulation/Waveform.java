@@ -1,5 +1,6 @@
 package dfc.gateway.commissioning.simulation;
 
+import java.util.Arrays;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,7 @@ final class Waveform {
     private final @Nullable Site site;
     private final double[] gains;
     private final double[] delaySeconds;
+    private final boolean oneDelay;
     private final int[] orders;
     private final double[] shares;
     private final Disturbance[] disturbances;
@@ -39,6 +41,7 @@ final class Waveform {
             gains[channel] = unit.gains.getOrDefault(first + channel, 1.0);
             delaySeconds[channel] = unit.delaySeconds(first + channel);
         }
+        oneDelay = Arrays.stream(delaySeconds).distinct().count() == 1;
         orders = unit.harmonics.keySet().stream().mapToInt(Integer::intValue).toArray();
         shares = unit.harmonics.entrySet().stream()
                 .mapToDouble(Map.Entry::getValue)
@@ -70,7 +73,7 @@ final class Waveform {
 
     /** What every sensor puts out at this instant: the truth, each by its own delay later. */
     void sense(double seconds, double[] values) {
-        if (site != null) {
+        if (site != null && !oneDelay) {
             for (int channel = 0; channel < values.length; channel++) {
                 values[channel] = truth(channel, seconds - delaySeconds[channel]);
             }
@@ -78,19 +81,32 @@ final class Waveform {
         }
         double cycles = hertz * seconds;
         double radians = 2 * Math.PI * (cycles - Math.rint(cycles));
-        for (int h = 0; h < orders.length; h++) {
-            double sine = Math.sin(orders[h] * radians);
-            double cosine = Math.cos(orders[h] * radians);
-            double[] sinePart = sineParts[h];
-            double[] cosinePart = cosineParts[h];
-            for (int channel = 0; channel < values.length; channel++) {
-                values[channel] =
-                        (h == 0 ? 0 : values[channel]) + sinePart[channel] * sine + cosinePart[channel] * cosine;
-            }
+        if (site == null) {
+            compose(radians, 1, 0, GROUP, values);
+        } else {
+            radians += site.at(seconds - delaySeconds[0]).wanderRadians;
+            compose(withinTurn(radians + site.currentRadians), site.currentFactor, 0, FIRST_VOLTAGE, values);
+            compose(withinTurn(radians + site.voltageRadians), site.voltageFactor, FIRST_VOLTAGE, GROUP, values);
         }
         if (disturbances.length > 0) {
             for (int channel = 0; channel < values.length; channel++) {
                 values[channel] = disturbed(channel, seconds - delaySeconds[channel], values[channel]);
+            }
+        }
+    }
+
+    /** Fills in the channels that have these places in their group. */
+    private void compose(double radians, double factor, int from, int end, double[] values) {
+        for (int h = 0; h < orders.length; h++) {
+            double sine = factor * Math.sin(orders[h] * radians);
+            double cosine = factor * Math.cos(orders[h] * radians);
+            double[] sinePart = sineParts[h];
+            double[] cosinePart = cosineParts[h];
+            for (int channel = 0; channel < values.length; channel++) {
+                if (channel % GROUP >= from && channel % GROUP < end) {
+                    values[channel] =
+                            (h == 0 ? 0 : values[channel]) + sinePart[channel] * sine + cosinePart[channel] * cosine;
+                }
             }
         }
     }

@@ -78,7 +78,7 @@ public final class SequenceStage extends Stage<SequenceStage.Sequence> {
                 layOut(frame, out.restarted ? Cause.RECONFIGURED : Cause.FIRST_FRAME);
             }
             int last = frame.asduCount() - 1;
-            sequencer.frame(frame.asdu(last).gmIdentity(), lans.behind(received.lan, sequencer.newest()));
+            sequencer.overtaking(lans.behind(received.lan, sequencer.newest()));
             for (int i = 0; i <= last; i++) {
                 place(received, i, out);
             }
@@ -115,7 +115,7 @@ public final class SequenceStage extends Stage<SequenceStage.Sequence> {
             Asdu asdu = received.frame.asdu(i);
             long hash = dataset.read(asdu, out.pairs, i * layout.channels());
             Place place =
-                    sequencer.accept(asdu.smpCnt(), asdu.smpSynch(), hash, layout.asdus() - 1 - i, received.nowNanos);
+                    sequencer.accept(asdu.smpCnt(), asdu.smpSynch(), asdu.gmIdentity(), hash, layout.asdus() - 1 - i, received.nowNanos);
             out.places[i] = place;
             out.indices[i] = sequencer.index();
             out.missing[i] = sequencer.missing();

@@ -68,8 +68,6 @@ public final class Sequencer {
     private long disputedUntilNanos = Long.MIN_VALUE;
     private long rivalUntilNanos = Long.MIN_VALUE;
 
-    // The frame in hand: its grandmaster, and whether its LAN may be overtaking the other.
-    private long frameIdentity;
     private boolean overtakes;
 
     // The sample in hand.
@@ -83,9 +81,8 @@ public final class Sequencer {
         this.figures = figures;
     }
 
-    /** Says of the samples that follow which grandmaster they name, and whether their LAN has been behind the other. */
-    void frame(long identity, boolean behind) {
-        frameIdentity = identity;
+    /** Says whether the LAN of the samples that follow has been behind the other, and so may be overtaking it. */
+    void overtaking(boolean behind) {
         overtakes = behind;
     }
 
@@ -95,11 +92,11 @@ public final class Sequencer {
      * @param hash of its values, which tells a duplicate from a rival
      * @param rest how many samples follow it in its frame
      */
-    Place accept(int smpCnt, int synch, long hash, int rest, long nowNanos) {
+    Place accept(int smpCnt, int synch, long identity, long hash, int rest, long nowNanos) {
         char fingerprint = (char) Math.max(LOST + 1, (int) ((hash * 0x9E3779B97F4A7C15L) >>> 48));
         double seconds = (nowNanos - arrivalNanos) * 1e-9;
         // A unit that takes up a clock may step to it, and then the samples before and after are not evenly spaced.
-        boolean foundClock = synch != 0 && (synch != smpSynch || (frameIdentity != gmIdentity && synch != GLOBAL));
+        boolean foundClock = synch != 0 && (synch != smpSynch || (identity != gmIdentity && synch != GLOBAL));
         boolean paused = paused(synch, seconds);
         breaks = foundClock || rivalled || paused || newest < 0;
         missing = 0;
@@ -114,7 +111,7 @@ public final class Sequencer {
         if (place.newest()) {
             advance(place, smpCnt, fingerprint, nowNanos);
             smpSynch = synch;
-            gmIdentity = frameIdentity;
+            gmIdentity = identity;
             rate.counted(smpCnt, place != Place.NEXT);
             if (rest == 0) {
                 rate.arrived(newest, nowNanos);

@@ -31,7 +31,7 @@ class SequencerTest {
     }
 
     private Place take(int smpCnt, long values) {
-        return sequencer.accept(smpCnt, 2, values, 0, Math.round(seconds * 1e9));
+        return sequencer.accept(smpCnt, 2, 0, values, 0, Math.round(seconds * 1e9));
     }
 
     /** Sends the samples from one number until another, at this pace and with a count that wraps there. */
@@ -116,7 +116,7 @@ class SequencerTest {
         for (int n = 0; n < 6000; n++) {
             run(n, n + 1, n < 5000 ? 4000 : 4200, 4000);
             for (; witnessed / 4800.0 < seconds; witnessed++) {
-                witness.accept(witnessed % 4800, 2, witnessed, 0, Math.round(witnessed / 4800.0 * 1e9));
+                witness.accept(witnessed % 4800, 2, 0, witnessed, 0, Math.round(witnessed / 4800.0 * 1e9));
             }
         }
 

@@ -1,0 +1,26 @@
+package dfc.gateway.bench.life;
+
+import java.util.Locale;
+
+/** A fault of the gateway's, which ends the life. */
+final class Finding extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    enum Kind {
+        WRONG_SAMPLE,
+        MISSING_SAMPLE,
+        MISSING_CLAIM,
+        BROKEN_PROMISE,
+        UNCOUNTED_SAMPLE,
+        ALLOCATION
+    }
+
+    final Kind kind;
+    final double seconds;
+
+    Finding(Kind kind, Object where, double seconds, String what) {
+        super(String.format(Locale.ROOT, "%s at %.4f s, %s: %s", kind, seconds, where, what));
+        this.kind = kind;
+        this.seconds = seconds;
+    }
+}
