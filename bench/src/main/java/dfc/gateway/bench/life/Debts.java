@@ -64,15 +64,13 @@ final class Debts {
                 .anyMatch(its -> its != null && drift != null && its.gmIdentity() == drift.gmIdentity());
     }
 
-    /** A unit on a local clock is held only while no other unit seems to have that clock too. */
+    /** A unit on a local clock is held only while no other unit has that clock too. */
     private double sharedFrom(Bay.Drift drift) {
         return station.bays.stream()
                 .filter(other -> !other.equals(bay))
                 .flatMap(other -> other.drifts.stream())
-                .filter(its -> !station.namesGrandmaster || its.gmIdentity() == drift.gmIdentity())
-                .filter(its -> its.flagged() < its.silenced() && its.silenced() + 1.1 > drift.flagged())
+                .filter(its -> its.gmIdentity() == drift.gmIdentity())
                 .mapToDouble(Bay.Drift::flagged)
-                .filter(from -> from < drift.silenced() && drift.flagged() < drift.silenced())
                 .min()
                 .orElse(Double.POSITIVE_INFINITY);
     }
@@ -130,7 +128,9 @@ final class Debts {
 
     /** The slot until which a voltage reference that was there to be learned stays fit. */
     private int voltageLasts(Bay.Drift drift, double learning) {
-        if (ledger.any(Mark.bits(Mark.FAULTED), learning, drift.flagged() + 0.5)) {
+        // Across a line and far off the nominal frequency, the allowance for harmonics takes up the whole limit.
+        boolean bent = Math.abs(station.hertz - 50) > 0.5 && station.line && bay.number == 0;
+        if (bent || ledger.any(Mark.bits(Mark.FAULTED), learning, drift.flagged() + 0.5)) {
             return 0;
         }
         return bay.voltageReferences.stream()

@@ -18,7 +18,8 @@ import java.util.TreeMap;
  * What happens in one life. Each life has only some kinds of event, so that rare pairs meet more often.
  *
  * <p>It leaves out what the manual says that the gateway cannot see: a unit that slides while it reports sync is the only
- * one adrift, and nothing wipes a history meanwhile; and a path changes by more than a queue's length.
+ * one adrift, and nothing wipes a history meanwhile; two local clocks differ in gmIdentity; and a path changes by
+ * more than a queue's length.
  */
 final class Schedule {
     enum Kind {
@@ -130,7 +131,14 @@ final class Schedule {
     private void loseClock(Kind kind, Bay bay, double at) {
         double flagged = at + (kind == Kind.CLOCK_LOST_UNANNOUNCED ? length(0.5, station.seconds / 6) : 0);
         double until = flagged + length(random.nextBoolean() ? 1 : station.seconds / 10, station.seconds);
-        if (!free(bay, at, until, Mark.ADRIFT)) {
+        boolean local = kind == Kind.LOCAL_CLOCK;
+        boolean confusable = local
+                && !station.namesGrandmaster
+                && station.bays.stream()
+                        .flatMap(each -> each.drifts.stream())
+                        .anyMatch(its ->
+                                its.flagged() < its.silenced() && its.from() < until + 2 && its.until() > at - 2);
+        if (confusable || !free(bay, at, until, Mark.ADRIFT)) {
             return;
         }
         if (flagged > at) {
@@ -141,7 +149,6 @@ final class Schedule {
             slides.note(Mark.ADRIFT, at - LEARNING_SECONDS, flagged + 1);
         }
         double ppm = signed(0.1, 50);
-        boolean local = kind == Kind.LOCAL_CLOCK;
         double silenced = !local ? flagged : random.nextBoolean() ? until : random.nextDouble(flagged, until);
         Crystal crystal = new Crystal(ppm, 0, random.nextDouble(0.1), random.nextLong());
         drift(
@@ -229,8 +236,8 @@ final class Schedule {
         bay.unit.with(Fault.silence(at, resumed)).with(Fault.confRevChanged(at));
         absent(bay, at, resumed);
         renew(bay, resumed);
- bay.ledger.note(Mark.MAY_ALLOCATE, at, resumed); // The simulated unit does.
- revisions.put(at, bay);
+        bay.ledger.note(Mark.MAY_ALLOCATE, at, resumed); // The simulated unit does.
+        revisions.put(at, bay);
         tell(at, resumed, bay + " reconfigured");
         if (kind == Kind.NEW_RATE && bay.rates.lastKey() < at) {
             int[] rate = Substation.RATES[random.nextInt(Substation.RATES.length)];

@@ -37,6 +37,9 @@ final class Substation {
 
     final boolean namesGrandmaster;
 
+    /** Whether the first unit stands at the far end of a line. */
+    final boolean line;
+
     /** By LAN: how much later than the other it delivers. There may be only one. */
     final double[] lanSeconds;
 
@@ -61,6 +64,7 @@ final class Substation {
         hostOffsetSeconds = random.nextDouble(-0.2, 0.2);
         hostPpm = random.nextDouble(-50, 50);
         ringSeconds = logUniform(random, 0.3, 3);
+        line = chance(0.2);
         int units = 2 + (int) (7 * Math.pow(random.nextDouble(), 1.5));
         network = new Network(
                 List.of(units > 5 || chance(0.5) ? 1000 : 100),
@@ -103,18 +107,17 @@ final class Substation {
             unit.site().wander(0.04).loadSwing(SWING);
             bays.add(new Bay(i, namesGrandmaster ? unit.optionalFields() : unit, seconds));
         }
-        boolean line = chance(0.2);
         if (line) {
             bays.get(0).unit.site().behindLine(3.6, 24, 170e-6);
         }
         double withVoltage = chance(0.3) ? 0 : random.nextDouble(0.4, 1);
         for (Bay bay : bays) {
-            configure(bay, chance(withVoltage) ? random.nextInt(1, 3) : 0, line);
+            configure(bay, chance(withVoltage) ? random.nextInt(1, 3) : 0);
         }
         story.add(String.format(Locale.ROOT, "voltage noise %.1e%s", noise, line ? ", MU0 behind a line" : ""));
     }
 
-    private void configure(Bay bay, int references, boolean line) {
+    private void configure(Bay bay, int references) {
         for (int i = 0; i < references; i++) {
             Bay other = bays.get(random.nextInt(line ? 1 : 0, bays.size()));
             if (!other.equals(bay) && !bay.voltageReferences.contains(other)) {

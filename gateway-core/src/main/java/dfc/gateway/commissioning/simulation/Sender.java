@@ -98,9 +98,9 @@ final class Sender extends Delivery {
         nextSeconds = takenSeconds + 1.0 / rate;
 
         if (now.silent) {
- return;
- }
- asdu.setSmpCnt(Math.floorMod(count, rate));
+            return;
+        }
+        asdu.setSmpCnt(Math.floorMod(count, rate));
         asdu.setSmpSynch(now.smpSynch);
         if (unit.optionalFields) {
             asdu.setRefrTm(

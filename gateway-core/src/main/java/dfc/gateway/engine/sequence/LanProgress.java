@@ -17,9 +17,9 @@ final class LanProgress {
         return (indices[0] | indices[1]) >= 0;
     }
 
-    /** Whether only the other LAN has brought the newest sample. If this one is now ahead, it is the faster, and back. */
-    boolean behind(int lan, long newest) {
-        return indices[lan] < newest && indices[1 - lan] == newest;
+    /** Whether the other LAN is alive, and it alone has brought the newest sample. */
+    boolean behind(int lan, long newest, long nowNanos) {
+        return indices[lan] < newest && indices[1 - lan] == newest && nowNanos - heardNanos[1 - lan] < ALIVE_NANOS;
     }
 
     /** The sample up to which nothing more is to be expected over the other LAN than this. */

@@ -78,7 +78,7 @@ public final class SequenceStage extends Stage<SequenceStage.Sequence> {
                 layOut(frame, out.restarted ? Cause.RECONFIGURED : Cause.FIRST_FRAME);
             }
             int last = frame.asduCount() - 1;
-            sequencer.overtaking(lans.behind(received.lan, sequencer.newest()));
+            sequencer.lanBehind(lans.behind(received.lan, sequencer.newest(), received.nowNanos));
             for (int i = 0; i <= last; i++) {
                 place(received, i, out);
             }
@@ -114,8 +114,8 @@ public final class SequenceStage extends Stage<SequenceStage.Sequence> {
             }
             Asdu asdu = received.frame.asdu(i);
             long hash = dataset.read(asdu, out.pairs, i * layout.channels());
-            Place place =
-                    sequencer.accept(asdu.smpCnt(), asdu.smpSynch(), asdu.gmIdentity(), hash, layout.asdus() - 1 - i, received.nowNanos);
+            Place place = sequencer.accept(
+                    asdu.smpCnt(), asdu.smpSynch(), asdu.gmIdentity(), hash, layout.asdus() - 1 - i, received.nowNanos);
             out.places[i] = place;
             out.indices[i] = sequencer.index();
             out.missing[i] = sequencer.missing();

@@ -68,7 +68,7 @@ public final class Sequencer {
     private long disputedUntilNanos = Long.MIN_VALUE;
     private long rivalUntilNanos = Long.MIN_VALUE;
 
-    private boolean overtakes;
+    private boolean lanBehind;
 
     // The sample in hand.
     private long index;
@@ -81,9 +81,12 @@ public final class Sequencer {
         this.figures = figures;
     }
 
-    /** Says whether the LAN of the samples that follow has been behind the other, and so may be overtaking it. */
-    void overtaking(boolean behind) {
-        overtakes = behind;
+    /**
+     * Says whether the LAN of the samples that follow is behind the other. If so, one that is early shows that this is the
+     * faster LAN and back; and one that does not fit is a copy of what the other has shown already.
+     */
+    void lanBehind(boolean behind) {
+        lanBehind = behind;
     }
 
     /**
@@ -130,7 +133,7 @@ public final class Sequencer {
                 ? countedDistance(smpCnt, seconds)
                 : timedDistance(smpCnt, synch, seconds, nowNanos);
         double early =
-                distance > 1 && rate.paced() && !overtakes ? rate.earlySamples(newest + distance + rest, nowNanos) : 0;
+                distance > 1 && rate.paced() && !lanBehind ? rate.earlySamples(newest + distance + rest, nowNanos) : 0;
         boolean skips = early > Math.max(SKIP_SAMPLES, distance - 2.0) + DRIFT * seconds * rate.perSecond();
         boolean tooOld = distance <= -patience();
         if (falls && (skips || tooOld) && count >= patience() && rate.mayWrapAt(count + 1)) {
@@ -170,7 +173,7 @@ public final class Sequencer {
         double expected = seconds * rate.perSecond();
         long distance = step + modulus * Math.round((expected - step) / modulus);
         double slack = asdus + EARLY_SECONDS * rate.perSecond() + DRIFT * expected;
-        boolean early = rate.earlySamples(newest + distance, nowNanos) > slack + (overtakes ? patience() : 0);
+        boolean early = rate.earlySamples(newest + distance, nowNanos) > slack + (lanBehind ? patience() : 0);
         boolean late = (distance > slack || synch != smpSynch)
                 && distance < expected - slack - LATE_SECONDS * rate.perSecond();
         if (!rate.mayReach(smpCnt)) {
@@ -197,6 +200,9 @@ public final class Sequencer {
     }
 
     private Place misfit(Place place, int smpCnt, boolean foundClock, long nowNanos) {
+        if (lanBehind) {
+            return refuse(place);
+        }
         boolean repeated = smpCnt <= misfitCount && misfitCount - smpCnt < misfits; // As over the second LAN of PRP.
         if (!repeated) {
             misfits = smpCnt == misfitCount + 1 || smpCnt == 0 ? misfits + 1 : 1;
@@ -211,8 +217,7 @@ public final class Sequencer {
         double frameNanos = asdus * 1e9 / Math.max(rate.perSecond(), SampleRate.HIGHEST_COMMON);
         boolean stopped = nowNanos - arrivalNanos >= (twoPublishers(nowNanos) ? PATIENCE_NANOS : frameNanos);
         if (repeated || misfits <= (frames - 1) * asdus || !(stopped || misfits > REMEMBERED)) {
-            figures.add(place == Place.RIVAL ? StreamCounter.SAMPLES_RIVAL : StreamCounter.SAMPLES_STRAY, 1);
-            return place;
+            return refuse(place);
         }
         finish();
         start = index = newest + 1;
@@ -220,6 +225,11 @@ public final class Sequencer {
         misfits = 0;
         rate.jumped(foundClock && rate.mayReach(smpCnt), fellFrom);
         return Place.JUMP;
+    }
+
+    private Place refuse(Place place) {
+        figures.add(place == Place.RIVAL ? StreamCounter.SAMPLES_RIVAL : StreamCounter.SAMPLES_STRAY, 1);
+        return place;
     }
 
     /** Two samples with one count are a clock that stepped back, unless the two counts take turns. */

@@ -46,9 +46,7 @@ final class VoltageFeed {
                     .toArray(VoltageLink[]::new);
             before.forEach(tenure::remove);
             List.of(own).forEach(tenure::add);
-            station.links.removeAll(before);
-            station.links.addAll(List.of(own));
-            station.linksVersion++;
+            station.replaceLinks(before, List.of(own));
             configuredNanos = nowNanos;
         }
         for (VoltageLink link : own) {
@@ -88,9 +86,7 @@ final class VoltageFeed {
 
     private void findServed() {
         version = station.linksVersion;
-        served = station.links.stream()
-                .filter(link -> link.settings.svId().equals(stream.key.svId))
-                .toArray(VoltageLink[]::new);
+        served = station.linksTo(stream.key.svId);
         for (VoltageLink link : served) {
             link.referenceDelay((double) stream.settings()
                     .delayNanos(link.settings.referenceChannels().get(0)));
@@ -133,7 +129,9 @@ final class VoltageFeed {
 
     void close() {
         pause();
-        station.linksVersion += station.links.removeAll(List.of(own)) ? 1 : 0;
+        if (own.length > 0) {
+            station.replaceLinks(List.of(own), List.of());
+        }
     }
 
     void report(double appliedLateNanos, long nowNanos) {

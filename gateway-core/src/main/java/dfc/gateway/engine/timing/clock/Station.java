@@ -6,23 +6,27 @@ import dfc.gateway.engine.timing.arrivals.UnitArrivals;
 import dfc.gateway.engine.timing.measurement.ClockName;
 import dfc.gateway.engine.timing.measurement.Tenure;
 import dfc.gateway.engine.timing.voltage.VoltageLink;
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What the streams of one port share: the LANs, each other's tenures and voltage links, and the mains frequency. */
 public final class Station {
     /** A unit that has been silent for longer says nothing of which clocks are in use. */
     private static final double ABSENT_SECONDS = 1;
 
-    /** Those of all streams. The version changes with the list, so that a reference can find its own again. */
-    public final List<VoltageLink> links = new ArrayList<>();
+    private static final VoltageLink[] NONE = {};
 
+    /** It changes with the links, so that a reference knows when to ask for its own again. */
     public int linksVersion;
 
     /** How often any unit has named another clock. */
     public int clockChanges;
 
     private final Lan[] lans;
+    private final Map<String, VoltageLink[]> linksByReference = new HashMap<>();
     private int frequency;
 
     public Station(PipelineSettings settings) {
@@ -46,6 +50,22 @@ public final class Station {
 
     public Lan lan(int number) {
         return lans[number];
+    }
+
+    /** Puts one stream's new voltage links in the place of its old ones. */
+    public void replaceLinks(List<VoltageLink> before, List<VoltageLink> after) {
+        Map<String, List<VoltageLink>> links = Stream.concat(
+                        linksByReference.values().stream().flatMap(Stream::of).filter(link -> !before.contains(link)),
+                        after.stream())
+                .collect(Collectors.groupingBy(link -> link.settings.svId()));
+        linksByReference.clear();
+        links.forEach((svId, its) -> linksByReference.put(svId, its.toArray(NONE)));
+        linksVersion++;
+    }
+
+    /** The links in which this svID is the reference. */
+    public VoltageLink[] linksTo(String svId) {
+        return linksByReference.getOrDefault(svId, NONE);
     }
 
     /** The mains frequency: as stated, or else the one that a stream suggests. */
