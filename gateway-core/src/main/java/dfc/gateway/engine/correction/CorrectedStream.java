@@ -69,11 +69,7 @@ final class CorrectedStream implements Stage.Part {
     boolean record(TimedFrame timed) {
         SequencedFrame frame = timed.sequenced;
         if (frame.layout != layout) {
-            layout = frame.layout;
-            settings = stream.settings();
-            history = new SampleHistory(layout, SampleHistory.capacity(layout.asdus(), settings, 0));
-            grid.moveTo(OutputGrid.NONE);
-            adopt();
+            layOut(frame.layout);
         }
         int rate = frame.sequencer.rate().perSecond();
         if (rate != 0
@@ -96,17 +92,29 @@ final class CorrectedStream implements Stage.Part {
         forwardable = frame.newest == layout.asdus() && !straddles;
         forwardOnly = frame.forwardOnly;
         corrects = correcting;
-        long unsent = grid.label() == OutputGrid.NONE ? 0 : history.head() + 1 - grid.label();
-        catchingUp = !corrects
-                && unsent > frame.newest
-                && (resampled || frame.completeIndex < history.lastHole())
-                && unsent % layout.asdus() == 0
-                && !forwardOnly
-                && timed.rate != 0;
+        catchingUp = !corrects && !forwardOnly && timed.rate != 0 && olderWait(frame, resampled);
         waiting += taken;
         int bridged = bridge.settle(history, settings.bridge(), frame.completeIndex);
-        figures.add(StreamCounter.SAMPLES_BRIDGED, corrects || catchingUp ? bridged : 0);
+        if (bridged > 0 && (corrects || catchingUp)) {
+            figures.add(StreamCounter.SAMPLES_BRIDGED, bridged);
+        }
         return true;
+    }
+
+    /** Whether whole frames from before this one have yet to go out. A gap that no LAN can fill is not made up. */
+    private boolean olderWait(SequencedFrame frame, boolean resampled) {
+        long unsent = grid.label() == OutputGrid.NONE ? 0 : history.head() + 1 - grid.label();
+        return unsent > frame.newest
+                && unsent % layout.asdus() == 0
+                && (resampled || frame.completeIndex < history.lastHole());
+    }
+
+    private void layOut(Layout newLayout) {
+        layout = newLayout;
+        settings = stream.settings();
+        history = new SampleHistory(layout, SampleHistory.capacity(layout.asdus(), settings, 0));
+        grid.moveTo(OutputGrid.NONE);
+        adopt();
     }
 
     /** Builds all that output at this rate may need, so that no later event allocates. */
@@ -139,7 +147,7 @@ final class CorrectedStream implements Stage.Part {
         while (history.head() + 1 < index) {
             history.appendLost();
         }
-        history.append(frame.pairs, at, refrTm);
+        history.append(frame.pairs, at, refrTm, frame.sameQuality[i]);
         return true;
     }
 
@@ -178,15 +186,14 @@ final class CorrectedStream implements Stage.Part {
         if (grid.label() == OutputGrid.NONE) {
             grid.moveTo(active.newestLabel(timed.timing, ready));
         }
-        while ((!converts || aligned(sequencer)) && active.plan(grid, timed.timing, ready)) {
-            out.label = grid.label();
-            long last = active.lastLabel(out.label);
+        while ((!converts || aligned(sequencer)) && active.plan(grid, timed.timing, ready, out)) {
+            long last = active.lastLabel(out);
             if (last > history.head() && sequencer.countAt(last) < 0) {
                 break; // Only the unit can show whether its count wraps there.
             }
             out.smpCnt[0] = converts ? grid.smpCnt() : sequencer.countAt(out.label);
             grid.nextFrame();
-            if (out.smpCnt[0] >= 0 && active.judge(out.label, timed.timing, out.quality)) {
+            if (out.smpCnt[0] >= 0 && active.judge(timed.timing, out)) {
                 describe(active, timed, out);
                 return true;
             }
@@ -218,8 +225,8 @@ final class CorrectedStream implements Stage.Part {
         out.clock = timed.clock;
         for (int s = 0; s < out.asdus; s++) {
             out.smpCnt[s] = converts || s == 0 ? out.smpCnt[0] + s : timed.sequenced.sequencer.countAt(out.label + s);
-            out.smpSynch[s] = active.smpSynch(timed.timing, s);
-            out.refrTm[s] = layout.hasRefrTm() ? active.refrTm(out.label, s) : 0;
+            out.smpSynch[s] = timed.timing.smpSynch(out.around[s]);
+            out.refrTm[s] = layout.hasRefrTm() ? active.refrTm(out, s) : 0;
         }
         long spanned = grid.label() - out.label;
         if (spanned != out.asdus) {
@@ -228,7 +235,7 @@ final class CorrectedStream implements Stage.Part {
             figures.add(difference, Math.abs(spanned - out.asdus));
         }
         waiting -= spanned;
-        heldSeconds.add(active.heldSamples(out.label, timed.timing) / active.unitRate);
+        heldSeconds.add(active.heldSeconds(timed.timing, out));
     }
 
     /** Says how the published stream counts. */

@@ -43,8 +43,13 @@ public final class ReadyFrame {
     Resampler resampler;
     long label;
 
+    // The resampler's plan. For each sample: its instant after the label, the measured shift, and where that was read.
+    final long[] offsets = new long[SvFrame.MAX_ASDUS];
+    final long[] shifts = new long[SvFrame.MAX_ASDUS];
+    final long[] around = new long[SvFrame.MAX_ASDUS];
+
     /** Asks the backend for the values, in the order of the quality words. They are in place once it has completed. */
     public void compute(long[] results) {
-        resampler.compute(label, results);
+        resampler.compute(this, results);
     }
 }

@@ -31,6 +31,7 @@ final class Resampler implements AutoCloseable {
     private final int behind;
     private final int invalid;
     private final double shiftPerNano;
+    private final double periodSeconds;
     private final @Nullable AliasFilter filter;
     private final int filterReach;
 
@@ -43,11 +44,6 @@ final class Resampler implements AutoCloseable {
 
     /** How far past its instant an output reads while nothing is measured. A whole sample needs no look-ahead. */
     private final long fixedReach;
-
-    // For each sample of the planned frame: its instant after the label, the measured shift, and where that was read.
-    private final long[] offsets;
-    private final long[] shifts;
-    private final long[] around;
 
     private long latestShift;
     private boolean measured;
@@ -64,6 +60,7 @@ final class Resampler implements AutoCloseable {
         this.behind = settings.profile().behind();
         this.invalid = to.invalid(unitRate, asdus, samples.channels());
         this.shiftPerNano = unitRate * 1e-9 * ONE;
+        this.periodSeconds = 1.0 / unitRate;
         this.filterReach = converts ? AliasFilter.reach(unitRate, rate) : 0;
         this.filter = filterReach == 0 ? null : new AliasFilter(samples, unitRate, rate);
         this.spread = filterReach == 0 ? 0 : (unitRate - 1) / (2 * rate) + 1;
@@ -76,9 +73,6 @@ final class Resampler implements AutoCloseable {
                 .mapToLong(run -> (run.delay >> FRACTION_BITS) + (whole(run.delay) ? 0 : ahead))
                 .max()
                 .orElseThrow();
-        this.offsets = new long[asdus];
-        this.shifts = new long[asdus];
-        this.around = new long[asdus];
     }
 
     /** How many samples the history must hold beyond those for a correction alone. */
@@ -114,83 +108,91 @@ final class Resampler implements AutoCloseable {
     }
 
     /** Finds the shifts of the grid's next frame, and tells whether its windows end by {@code ready}. */
-    boolean plan(OutputGrid grid, StreamTiming timing, long ready) {
+    boolean plan(OutputGrid grid, StreamTiming timing, long ready, ReadyFrame out) {
         follow(timing, ready);
+        out.label = grid.label();
+        if (!measured && !converts && out.label + asdus - 1 + fixedReach > ready) {
+            return false;
+        }
         for (int s = asdus - 1; s >= 0; s--) {
-            offsets[s] = grid.offset(s);
-            around[s] = grid.label() + ((offsets[s] + longestDelay + latestShift) >> FRACTION_BITS);
-            shifts[s] = measured ? Math.round(timing.shiftNanos(around[s]) * shiftPerNano) : 0;
-            for (ChannelRun run : runs) {
-                long shift = shift(run, s);
+            out.offsets[s] = grid.offset(s);
+            out.around[s] = grid.label() + ((out.offsets[s] + longestDelay + latestShift) >> FRACTION_BITS);
+            out.shifts[s] = measured ? Math.round(timing.shiftNanos(out.around[s]) * shiftPerNano) : 0;
+            for (int r = 0; (measured || converts) && r < runs.length; r++) {
+                long shift = shift(runs[r], out, s);
                 if (grid.label() + (shift >> FRACTION_BITS) + (whole(shift) ? 0 : ahead) + filterReach > ready) {
                     return false;
                 }
             }
         }
-        latestShift = shifts[asdus - 1];
+        latestShift = out.shifts[asdus - 1];
         return true;
     }
 
     /** The unit's sample at or before the planned frame's last instant. */
-    long lastLabel(long label) {
-        return label + (offsets[asdus - 1] >> FRACTION_BITS);
+    long lastLabel(ReadyFrame out) {
+        return out.label + (out.offsets[asdus - 1] >> FRACTION_BITS);
     }
 
     /** Works out the quality of the planned frame, and tells whether any of its windows is complete. */
-    boolean judge(long label, StreamTiming timing, int[] quality) {
+    boolean judge(StreamTiming timing, ReadyFrame out) {
         int incomplete = WindowQuality.INCOMPLETE;
         for (ChannelRun run : runs) {
             for (int s = 0; s < asdus; s++) {
-                incomplete &= judge(run, label, s, timing, quality);
+                incomplete &= judge(run, s, timing, out);
             }
         }
         return incomplete == 0;
     }
 
     /** Returns 0 if any channel's window is complete. */
-    private int judge(ChannelRun run, long label, int s, StreamTiming timing, int[] quality) {
-        long shift = shift(run, s);
-        long left = label + (shift >> FRACTION_BITS);
+    private int judge(ChannelRun run, int s, StreamTiming timing, ReadyFrame out) {
+        long shift = shift(run, out, s);
+        long left = out.label + (shift >> FRACTION_BITS);
         boolean whole = whole(shift);
         long first = (whole ? left : left - behind) - filterReach;
         long last = (whole ? left : left + ahead) + filterReach;
-        boolean present = first >= samples.oldest();
-        boolean calm = present && first >= samples.usualFrom();
-        boolean holds = !measured || timing.holdsOver(first, last, shifts[s] / shiftPerNano);
+        boolean calm = first >= samples.oldest() && first >= samples.usualFrom();
+        boolean holds = !measured || timing.holdsOver(first, last, out.shifts[s] / shiftPerNano);
         if (calm && holds && filter == null) {
-            samples.copyUsual(run.first, run.end, quality, s * samples.channels());
+            samples.copyUsual(run.first, run.end, out.quality, s * samples.channels());
             return 0;
         }
-        long right = whole ? left : left + 1;
         int incomplete = WindowQuality.INCOMPLETE;
         for (int c = run.first; c < run.end; c++) {
-            int word = calm
-                    ? samples.quality(left, c)
-                    : WindowQuality.of(samples, c, first, left - spread, right + spread, last, invalid);
-            if (!holds) {
-                word = Quality.merge(word, WindowQuality.DOUBTFUL | WindowQuality.LOWERED);
-            }
-            boolean clipped = filter != null && present && !filter.fill(c, first + filterReach, last - filterReach);
-            if (clipped && !Quality.isInvalid(word)) {
-                word |= Quality.QUESTIONABLE | Quality.OVERFLOW | WindowQuality.LOWERED;
-            }
-            quality[s * samples.channels() + c] = word;
+            int word = quality(c, first, left, whole ? left : left + 1, last, holds);
+            out.quality[s * samples.channels() + c] = word;
             incomplete &= word;
         }
         return incomplete;
     }
 
+    /** Of one channel's value between {@code left} and {@code right}. It also runs the filter over the window. */
+    private int quality(int c, long first, long left, long right, long last, boolean holds) {
+        boolean present = first >= samples.oldest();
+        int word = present && first >= samples.usualFrom()
+                ? samples.quality(left, c)
+                : WindowQuality.of(samples, c, first, left - spread, right + spread, last, invalid);
+        if (!holds) {
+            word = Quality.merge(word, WindowQuality.DOUBTFUL | WindowQuality.LOWERED);
+        }
+        boolean clipped = filter != null && present && !filter.fill(c, first + filterReach, last - filterReach);
+        return clipped && !Quality.isInvalid(word)
+                ? word | Quality.QUESTIONABLE | Quality.OVERFLOW | WindowQuality.LOWERED
+                : word;
+    }
+
     /** Asks the backend for the planned frame's values. Samples in a row with one fraction go in one request. */
-    void compute(long label, long[] results) {
+    void compute(ReadyFrame out, long[] results) {
         for (ChannelRun run : runs) {
             for (int s = 0, count; s < asdus; s += count) {
-                long shift = shift(run, s);
-                long left = label + (shift >> FRACTION_BITS);
+                long shift = shift(run, out, s);
+                long left = out.label + (shift >> FRACTION_BITS);
                 int offset = s * samples.channels();
                 boolean present = left - (whole(shift) ? 0 : behind) - filterReach >= samples.oldest();
                 count = 1;
                 if (present && !whole(shift)) {
-                    while (s + count < asdus && shift(run, s + count) == shift + count * ONE) {
+                    while (s + count < asdus && shift(run, out, s + count) == shift + count * ONE) {
                         count++;
                     }
                     run.lane().submit(left, (int) shift & FRACTION_MASK, count, results, offset);
@@ -207,21 +209,17 @@ final class Resampler implements AutoCloseable {
         }
     }
 
-    private long shift(ChannelRun run, int s) {
-        return offsets[s] + run.delay + shifts[s];
+    private long shift(ChannelRun run, ReadyFrame out, int s) {
+        return out.offsets[s] + run.delay + out.shifts[s];
     }
 
     private boolean whole(long shift) {
         return !measured && (shift & FRACTION_MASK) == 0;
     }
 
-    int smpSynch(StreamTiming timing, int s) {
-        return timing.smpSynch(around[s]);
-    }
-
     /** It lies between the stamps of the unit's samples on either side, unless those do not move with each sample. */
-    long refrTm(long label, int s) {
-        long left = label + (offsets[s] >> FRACTION_BITS);
+    long refrTm(ReadyFrame out, int s) {
+        long left = out.label + (out.offsets[s] >> FRACTION_BITS);
         long stamp = samples.refrTm(left, unitRate);
         if (!converts) {
             return stamp;
@@ -231,14 +229,15 @@ final class Resampler implements AutoCloseable {
         if (step <= 0 || step > 2e9 / unitRate) {
             return stamp;
         }
-        return UtcTime.of(nanos + Math.round((offsets[s] & FRACTION_MASK) / shiftPerNano), UtcTime.timeQuality(stamp));
+        return UtcTime.of(
+                nanos + Math.round((out.offsets[s] & FRACTION_MASK) / shiftPerNano), UtcTime.timeQuality(stamp));
     }
 
-    /** How many of the unit's samples the planned frame waited, after its last instant would have come from the unit. */
-    double heldSamples(long label, StreamTiming timing) {
+    /** How long the planned frame waited, after its last instant would have come from the unit. */
+    double heldSeconds(StreamTiming timing, ReadyFrame out) {
         long clockError = measured && timing.shiftIsClockError() ? latestShift : 0;
-        long due = offsets[asdus - 1] + (converts ? clockError : clockError & ~FRACTION_MASK);
-        return (double) (samples.head() - label) - due * (1.0 / ONE);
+        long due = out.offsets[asdus - 1] + (converts ? clockError : clockError & ~FRACTION_MASK);
+        return ((double) (samples.head() - out.label) - due * (1.0 / ONE)) * periodSeconds;
     }
 
     boolean accelerated() {

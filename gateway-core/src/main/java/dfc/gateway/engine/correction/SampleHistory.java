@@ -111,13 +111,15 @@ final class SampleHistory {
         head = settled = index - 1;
     }
 
-    void append(long[] pairs, int at, long time) {
+    /** @param sameQuality whether every quality word is known to be that of the sample appended before */
+    void append(long[] pairs, int at, long time, boolean sameQuality) {
         long index = head + 1;
+        if (channels > 0) {
+            values.setAll(index, pairs, at);
+        }
         int differences = 0;
-        for (int c = 0; c < channels; c++) {
-            long pair = pairs[at + c];
-            values.set(index, c, (int) (pair >> Integer.SIZE));
-            differences |= ((int) pair & WIRE_BITS) ^ usual[c];
+        for (int c = sameQuality && usualFrom <= head ? channels : 0; c < channels; c++) {
+            differences |= ((int) pairs[at + c] & WIRE_BITS) ^ usual[c];
         }
         if (differences != 0) {
             appendUnusual(pairs, at);

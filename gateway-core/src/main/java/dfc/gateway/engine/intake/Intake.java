@@ -13,6 +13,8 @@ public final class Intake extends ChannelInboundHandlerAdapter {
     public static final int ONLY_INPUT = -1;
 
     private final ReceivedFrame received = new ReceivedFrame();
+    private final KnownFrames known = new KnownFrames();
+    private final SvFrame decoded = new SvFrame();
     private final SvFrame oneStream = new SvFrame();
     private final StreamTable streams;
     private final FrameCounts counts;
@@ -46,7 +48,10 @@ public final class Intake extends ChannelInboundHandlerAdapter {
     public void accept(ByteBuf bytes, int input, long stampNanos, long nowNanos) {
         received.stampNanos = stampNanos;
         received.nowNanos = nowNanos;
-        Verdict verdict = received.whole.wrap(bytes);
+        SvStream stream = known.find(bytes);
+        Verdict verdict = stream == null ? decoded.wrap(bytes) : Verdict.OK;
+        received.whole = stream == null ? decoded : stream.known;
+        received.edition = stream == null ? ReceivedFrame.DECODED : stream.knownEdition;
         received.streams = received.whole.streamCount();
         if (verdict == Verdict.NOT_SV) {
             counts.discarded(Discard.NOT_SV);
@@ -66,17 +71,28 @@ public final class Intake extends ChannelInboundHandlerAdapter {
         } else {
             counts.received();
             received.serial++;
-            for (int i = 0; i < received.streams; i++) {
-                pass(received.streams == 1 ? received.whole : received.whole.selectStream(i, oneStream));
+            if (stream != null) {
+                pass(stream, stream.known);
+            } else {
+                search(bytes);
             }
         }
     }
 
-    private void pass(SvFrame frame) {
-        SvStream stream = streams.find(frame, received.nowNanos);
-        if (stream == null) {
-            return;
+    private void search(ByteBuf bytes) {
+        for (int i = 0; i < received.streams; i++) {
+            SvFrame frame = received.streams == 1 ? decoded : decoded.selectStream(i, oneStream);
+            SvStream stream = streams.find(frame, received.nowNanos);
+            if (stream != null && received.streams == 1) {
+                known.learn(stream, bytes, received.nowNanos);
+            }
+            if (stream != null) {
+                pass(stream, frame);
+            }
         }
+    }
+
+    private void pass(SvStream stream, SvFrame frame) {
         stream.heard(frame, received.nowNanos);
         if (wrongLan) {
             stream.wrongLanNanos = received.nowNanos;

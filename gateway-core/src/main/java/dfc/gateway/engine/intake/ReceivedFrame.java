@@ -5,8 +5,13 @@ import dfc.gateway.sv.codec.SvFrame;
 /** From the intake to the sequencer: a well-formed frame, and its stream. */
 @SuppressWarnings("NullAway.Init") // filled in before it is sent
 public final class ReceivedFrame {
+    public static final int DECODED = -1;
+
     /** The frame as it came. */
-    public final SvFrame whole = new SvFrame();
+    public SvFrame whole;
+
+    /** Two frames of a stream with one edition differ only in their samples, unless that is {@link #DECODED}. */
+    public long edition;
     /** How many svIDs it holds. It passes the stages once for each, under one serial number. */
     public int streams;
 

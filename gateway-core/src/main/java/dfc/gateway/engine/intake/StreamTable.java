@@ -36,7 +36,7 @@ public final class StreamTable {
     private final int[] knockers = new int[BUCKETS];
     private final byte[] knocks = new byte[BUCKETS];
     private ConfiguredNames names;
-    private @Nullable SvStream latest;
+
     private long freeBytes = Limits.HISTORY_BYTES;
     private int size;
     private int usedSlots;
@@ -57,14 +57,7 @@ public final class StreamTable {
     /** The frame's stream, or null if the frame is discarded, which is then counted. */
     @Nullable
     SvStream find(SvFrame frame, long nowNanos) {
-        SvStream stream = latest == null ? null : latest.successor;
-        if (stream == null || !stream.key.matches(frame) || !stream.equals(slots.getPlain(stream.slot))) {
-            stream = search(frame, nowNanos);
-            if (latest != null) {
-                latest.successor = stream;
-            }
-        }
-        latest = stream;
+        SvStream stream = search(frame, nowNanos);
         int dataBytes = frame.asduCount() * frame.asdu(0).dataLength();
         if (stream == null || dataBytes <= stream.dataBytes) {
             return stream;
@@ -217,7 +210,7 @@ public final class StreamTable {
         }
         reject(stream);
         slots.setRelease(stream.slot, null);
-        stream.successor = null;
+        stream.forgotten = true;
         freeBytes += stream.memoryBytes;
         size--;
         forgotten.accept(stream);

@@ -51,9 +51,11 @@ public final class SvStream {
     @Nullable
     SvStream nextInBucket;
 
-    /** The stream whose frame last came after one of this. Units take turns, so it saves a search. */
-    @Nullable
-    SvStream successor;
+    // For KnownFrames: the frame that it remembers, how many it has, and when it may take another.
+    final SvFrame known = new SvFrame();
+    long knownEdition;
+    long relearnNanos;
+    boolean forgotten;
 
     @Nullable
     RivalPublishers rivals;

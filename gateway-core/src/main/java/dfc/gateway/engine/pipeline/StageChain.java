@@ -15,6 +15,7 @@ import dfc.gateway.sv.FrameSink;
 import dfc.gateway.sv.codec.SvFrame;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.embedded.EmbeddedChannel;
+import io.netty.util.ResourceLeakDetector;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -31,6 +32,11 @@ public final class StageChain implements FrameSink, AutoCloseable {
     private static final long FRAME_STEP_NANOS = 1_000_000;
     /** The time of a tick is a cautious one, which may lie before the last frame's. */
     private static final long IDLE_STEP_NANOS = 100_000_000;
+
+    static {
+        // No message is reference-counted, and looking for leaks costs each frame a twelfth of its time.
+        ResourceLeakDetector.setLevel(ResourceLeakDetector.Level.DISABLED);
+    }
 
     final StreamTable streams;
     final Intake intake;

@@ -1,5 +1,6 @@
 package dfc.gateway.engine.publishing;
 
+import dfc.gateway.engine.correction.ReadyFrame;
 import dfc.gateway.engine.intake.ReceivedFrame;
 import dfc.gateway.engine.settings.Publication;
 import dfc.gateway.engine.settings.StreamSettings;
@@ -14,8 +15,8 @@ import io.netty.buffer.ByteBuf;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An output's own frame, with every field that the correction does not write. It takes those over from the unit's frames,
- * under the published identity and in the published shape.
+ * An output's own frame, with every field that the correction does not write. It takes those over when the unit's
+ * change, under the published identity and in the published shape.
  */
 final class Header {
     final ByteBuf buffer = FrameBuffers.allocate();
@@ -26,6 +27,12 @@ final class Header {
 
     private final @Nullable Relabel relabel;
     private final @Nullable Reshape reshape;
+    // What it was last taken over from, and its length without a trailer.
+    private long edition = ReceivedFrame.DECODED;
+    private int unitRate;
+    private int claimed;
+    private int length;
+
     private boolean lacksChannel;
     private boolean tooLong;
 
@@ -41,8 +48,27 @@ final class Header {
                 : to.channels().stream().mapToInt(Integer::intValue).toArray();
     }
 
-    /** Takes a frame of the unit's over, and tells whether it can be given the published shape. */
-    boolean follow(ReceivedFrame received, int unitRate) {
+    /** Makes it ready for this frame's samples, and tells whether the unit's frames can be given the published shape. */
+    boolean follow(ReadyFrame ready) {
+        // What a claim has written of the clock must go when the claim does.
+        int claims = ready.smpSynch[0] << Byte.SIZE | ready.smpSynch[ready.asdus - 1];
+        long nowEdition = ready.channels == 0 ? ReceivedFrame.DECODED : ready.received.edition;
+        if (nowEdition == edition
+                && edition != ReceivedFrame.DECODED
+                && claims == claimed
+                && ready.unitRate == unitRate) {
+            buffer.writerIndex(length);
+            return true;
+        }
+        unitRate = ready.unitRate;
+        claimed = claims;
+        boolean suits = takeOver(ready.received);
+        edition = suits ? nowEdition : ReceivedFrame.DECODED;
+        length = buffer.writerIndex();
+        return suits;
+    }
+
+    private boolean takeOver(ReceivedFrame received) {
         if (reshape == null) {
             received.whole.copyTo(buffer, relabel, frame);
             return true;

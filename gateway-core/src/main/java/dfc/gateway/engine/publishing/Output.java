@@ -33,7 +33,9 @@ final class Output implements Stage.Part {
     boolean leaves(int samples, long waitedNanos) {
         boolean old = waitedNanos > Limits.WAIT_NANOS;
         unsent -= samples;
-        waited.add(waitedNanos * 1e-9);
+        if (waitedNanos > 0) {
+            waited.add(waitedNanos * 1e-9);
+        }
         stream.figures.add(old ? StreamCounter.SAMPLES_OLD : StreamCounter.SAMPLES_PUBLISHED, samples);
         stream.figures.add(StreamCounter.FRAMES_PUBLISHED, old ? 0 : 1);
         return !old;
@@ -56,7 +58,7 @@ final class Output implements Stage.Part {
     public void report(long nowNanos) {
         StreamFigures figures = stream.figures;
         figures.set(Figure.SAMPLES_WAITING, figures.get(Figure.SAMPLES_WAITING) + unsent);
-        figures.set(Figure.WAITED_SECONDS, waited.get());
+        figures.set(Figure.WAITED_SECONDS, waited.get() > 0 ? waited.get() : 0);
         figures.raise(Alarm.PRP_NUMBERING, numbers.inDoubt(nowNanos));
         header.report(figures);
     }

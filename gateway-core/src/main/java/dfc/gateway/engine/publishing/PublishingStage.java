@@ -88,7 +88,7 @@ public final class PublishingStage extends Stage<Output> {
         if (lan != PrpLan.NONE && !ready.rateUsable) {
             return StreamCounter.SAMPLES_LEARNING; // It cannot be numbered yet.
         }
-        if (!to.header.follow(ready.received, ready.unitRate)) {
+        if (!to.header.follow(ready)) {
             return StreamCounter.SAMPLES_WITHHELD;
         }
         return to.order.admits(ready) ? null : StreamCounter.SAMPLES_BACKWARDS;

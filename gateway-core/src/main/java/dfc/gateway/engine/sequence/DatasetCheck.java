@@ -20,8 +20,7 @@ final class DatasetCheck {
     /** A change of quality scores two, and a sample without one takes one off. Only a measurement gets this far. */
     private static final int MEASUREMENT_SCORE = 64;
 
-    private long[] last;
-    private long[] next;
+    private final long[] last;
     private final int[] floats;
     private final int[] scores;
     private DatasetType stated = DatasetType.AUTO;
@@ -32,7 +31,7 @@ final class DatasetCheck {
 
     DatasetCheck(int channels) {
         last = new long[channels];
-        next = new long[channels];
+
         floats = new int[channels];
         scores = new int[channels];
     }
@@ -51,7 +50,7 @@ final class DatasetCheck {
         int bits = 0;
         for (int c = 0; c < last.length; c++) {
             long pair = asdu.pair(c);
-            pairs[at + c] = next[c] = pair;
+            pairs[at + c] = pair;
             hash = Long.rotateLeft(hash, Byte.SIZE + 1) + pair;
             bits |= (int) (pair ^ last[c]) | beyond((int) (pair >> Integer.SIZE));
         }
@@ -59,18 +58,21 @@ final class DatasetCheck {
         return hash;
     }
 
+    /** Whether the sample that was last read has the quality words of the last that was taken in, and no large value. */
+    boolean usual() {
+        return !unusual;
+    }
+
     /** Takes in the sample that was last read, and tells whether it, or the one before, is suspect. */
-    boolean breaks() {
+    boolean breaks(long[] pairs, int at) {
         if (found || stated != DatasetType.AUTO || !(unusual || watching)) {
-            long[] spare = last;
-            last = next;
-            next = spare;
+            System.arraycopy(pairs, at, last, 0, last.length);
             return false;
         }
         boolean before = suspect;
         suspect = watching = false;
         for (int c = 0; c < last.length; c++) {
-            check(c, (int) (next[c] >> Integer.SIZE), (int) next[c]);
+            check(c, (int) (pairs[at + c] >> Integer.SIZE), (int) pairs[at + c]);
             found |= floats[c] >= FLOAT_SAMPLES || scores[c] >= MEASUREMENT_SCORE;
             watching |= suspect || floats[c] > 0 || scores[c] > 0;
         }

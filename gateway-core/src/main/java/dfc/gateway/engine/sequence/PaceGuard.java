@@ -57,11 +57,7 @@ final class PaceGuard {
         }
         double offset = nowNanos - index * periodNanos;
         if (seam && calmFrames == CALM_FRAMES) {
-            boolean countOutranTime = offset < lastOffset - (index - lastIndex) * periodNanos / 2;
-            seamIndex = countOutranTime ? index : lastIndex + 1;
-            seamOffset = countOutranTime ? offset : Math.min(lastOffset, earlierOffset);
-            calmFrames = changedFrames = 0;
-            lastChange = 0;
+            beginWatch(index, offset);
         }
         if (calmFrames == CALM_FRAMES) {
             double step = Math.abs(offset - lastOffset);
@@ -87,13 +83,21 @@ final class PaceGuard {
         return true;
     }
 
+    private void beginWatch(long index, double offset) {
+        boolean countOutranTime = offset < lastOffset - (index - lastIndex) * periodNanos / 2;
+        seamIndex = countOutranTime ? index : lastIndex + 1;
+        seamOffset = countOutranTime ? offset : Math.min(lastOffset, earlierOffset);
+        calmFrames = changedFrames = 0;
+        lastChange = 0;
+    }
+
     private void watch(long index, double offset) {
         double change = (offset - seamOffset) / ((index - seamIndex) * periodNanos);
         boolean other = Math.abs(offset - seamOffset) > JITTERS * jitterNanos
                 && Math.abs(change) >= FASTEST_SLEW
                 && Math.abs(change) <= MOST_CHANGE
                 && (change * lastChange >= 0);
-        // One odd frame is jitter. But a long frame alone brings enough samples to spoil a window.
+        // Samples are held back from the second odd frame on, or from the first if it alone would fill a window.
         if (other && (changedFrames > 0 || index - lastIndex > 2)) {
             releasedIndex = Math.min(releasedIndex, lastIndex);
         }

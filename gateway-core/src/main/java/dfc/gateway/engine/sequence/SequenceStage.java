@@ -51,6 +51,9 @@ public final class SequenceStage extends Stage<SequenceStage.Sequence> {
         private DatasetCheck dataset;
         private LanProgress lans;
         private boolean shared;
+
+        /** Frames of this edition are known to have the layout. */
+        private long edition;
         /** The fingerprint of the last frame's layout, if that was another. */
         private long otherLayout = Layout.NONE;
 
@@ -64,7 +67,10 @@ public final class SequenceStage extends Stage<SequenceStage.Sequence> {
             out.received = received;
             out.newest = 0;
             out.restarted = false;
-            if (layout == null || layout.matches(frame)) {
+            if (layout == null
+                    || (received.edition == edition && edition != ReceivedFrame.DECODED)
+                    || layout.matches(frame)) {
+                edition = layout == null ? ReceivedFrame.DECODED : received.edition;
                 otherLayout = Layout.NONE;
             } else if (otherLayout == Layout.fingerprint(frame)) { // One odd frame does not restart the stream.
                 finish();
@@ -78,13 +84,13 @@ public final class SequenceStage extends Stage<SequenceStage.Sequence> {
                 layOut(frame, out.restarted ? Cause.RECONFIGURED : Cause.FIRST_FRAME);
             }
             int last = frame.asduCount() - 1;
-            sequencer.lanBehind(lans.behind(received.lan, sequencer.newest(), received.nowNanos));
+            sequencer.over(lans, received.lan, received.nowNanos);
             for (int i = 0; i <= last; i++) {
                 place(received, i, out);
             }
-            if (out.places[last] != Place.STRAY && out.places[last] != Place.RIVAL) {
-                lans.delivered(received.lan, out.indices[last], received.nowNanos);
-            }
+            out.advancesLan = out.places[last] != Place.STRAY
+                    && out.places[last] != Place.RIVAL
+                    && lans.delivered(received.lan, out.indices[last], received.nowNanos);
             out.twoLans = lans.both();
             out.completeIndex = out.twoLans
                     ? lans.completeIndex(received.lan, sequencer.rate().perSecond(), last + 1, received.nowNanos)
@@ -92,6 +98,7 @@ public final class SequenceStage extends Stage<SequenceStage.Sequence> {
             shared |= received.streams > 1 && otherLayout == Layout.NONE;
             out.layout = layout;
             out.sequencer = sequencer;
+            out.lans = lans;
             out.foreign = dataset.foreign();
             out.forwardOnly = out.foreign || shared;
         }
@@ -101,6 +108,7 @@ public final class SequenceStage extends Stage<SequenceStage.Sequence> {
             sequencer = new Sequencer(new SampleRate(layout, bus, why), layout.asdus(), stream.figures);
             dataset = new DatasetCheck(layout.channels());
             lans = new LanProgress();
+            edition = ReceivedFrame.DECODED;
             shared = false;
             configure();
         }
@@ -122,7 +130,8 @@ public final class SequenceStage extends Stage<SequenceStage.Sequence> {
             if (place.newest()) {
                 out.newest++;
                 out.restarted |= place == Place.JUMP;
-                out.breaks[i] = dataset.breaks() || sequencer.breaks();
+                out.sameQuality[i] = dataset.usual();
+                out.breaks[i] = dataset.breaks(out.pairs, i * layout.channels()) || sequencer.breaks();
             }
         }
 

@@ -14,6 +14,8 @@ public final class SequencedFrame {
 
     public Sequencer sequencer;
 
+    public LanProgress lans;
+
     public final Place[] places = new Place[SvFrame.MAX_ASDUS];
     /** The running index, which neither wraps nor runs backwards. */
     public final long[] indices = new long[SvFrame.MAX_ASDUS];
@@ -21,6 +23,9 @@ public final class SequencedFrame {
     public final long[] missing = new long[SvFrame.MAX_ASDUS];
     /** Whether no earlier sample may share a window with it. */
     public final boolean[] breaks = new boolean[SvFrame.MAX_ASDUS];
+    /** Whether its quality words are those of the newest sample before it. */
+    public final boolean[] sameQuality = new boolean[SvFrame.MAX_ASDUS];
+
     /** Value and quality of each channel, one ASDU after the other. */
     public final long[] pairs = new long[FrameBuffers.MAX_FRAME_BYTES / Long.BYTES];
 
@@ -28,6 +33,9 @@ public final class SequencedFrame {
     public int newest;
     /** A sample after this one that is missing may still come over the slower LAN. */
     public long completeIndex;
+
+    /** Whether its last sample is the newest that its LAN has brought. */
+    public boolean advancesLan;
 
     /** Whether the stream has come over both LANs. */
     public boolean twoLans;

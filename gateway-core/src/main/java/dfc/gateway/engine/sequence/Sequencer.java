@@ -1,5 +1,6 @@
 package dfc.gateway.engine.sequence;
 
+import dfc.gateway.engine.sequence.LanProgress.Standing;
 import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.engine.status.StreamFigures;
 
@@ -68,7 +69,7 @@ public final class Sequencer {
     private long disputedUntilNanos = Long.MIN_VALUE;
     private long rivalUntilNanos = Long.MIN_VALUE;
 
-    private boolean lanBehind;
+    private Standing standing = Standing.LEADING;
 
     // The sample in hand.
     private long index;
@@ -81,12 +82,9 @@ public final class Sequencer {
         this.figures = figures;
     }
 
-    /**
-     * Says whether the LAN of the samples that follow is behind the other. If so, one that is early shows that this is the
-     * faster LAN and back; and one that does not fit is a copy of what the other has shown already.
-     */
-    void lanBehind(boolean behind) {
-        lanBehind = behind;
+    /** Says over which LAN the samples that follow came. */
+    void over(LanProgress lans, int lan, long nowNanos) {
+        standing = lans.standing(lan, start, nowNanos);
     }
 
     /**
@@ -104,6 +102,9 @@ public final class Sequencer {
         breaks = foundClock || rivalled || paused || newest < 0;
         missing = 0;
         index = newest + 1;
+        if (standing == Standing.BEHIND_A_JUMP) {
+            return copy(smpCnt, fingerprint);
+        }
         boolean follows = smpCnt == count + 1 && !paused && rate.mayReach(smpCnt);
         Place place = follows || newest < 0 ? Place.NEXT : place(smpCnt, synch, fingerprint, rest, nowNanos);
         if (place == Place.STRAY || place == Place.RIVAL) {
@@ -123,6 +124,13 @@ public final class Sequencer {
         return place;
     }
 
+    /** A count from before a jump may fit by chance. So only a sample that has come since is taken, as a duplicate. */
+    private Place copy(int smpCnt, char fingerprint) {
+        index = newest - Math.floorMod(count - smpCnt, rate.modulus());
+        boolean known = index >= Math.max(start, newest - patience()) && seen[slot(index)] == fingerprint;
+        return known ? behind(fingerprint) : refuse(Place.STRAY);
+    }
+
     private Place place(int smpCnt, int synch, char fingerprint, int rest, long nowNanos) {
         double seconds = (nowNanos - arrivalNanos) * 1e-9;
         boolean falls = smpCnt < count && smpCnt < JUMP_FRAMES * asdus && !paused(synch, seconds);
@@ -132,8 +140,9 @@ public final class Sequencer {
         long distance = rate.perSecond() == 0
                 ? countedDistance(smpCnt, seconds)
                 : timedDistance(smpCnt, synch, seconds, nowNanos);
-        double early =
-                distance > 1 && rate.paced() && !lanBehind ? rate.earlySamples(newest + distance + rest, nowNanos) : 0;
+        double early = distance > 1 && rate.paced() && standing == Standing.LEADING
+                ? rate.earlySamples(newest + distance + rest, nowNanos)
+                : 0;
         boolean skips = early > Math.max(SKIP_SAMPLES, distance - 2.0) + DRIFT * seconds * rate.perSecond();
         boolean tooOld = distance <= -patience();
         if (falls && (skips || tooOld) && count >= patience() && rate.mayWrapAt(count + 1)) {
@@ -173,7 +182,8 @@ public final class Sequencer {
         double expected = seconds * rate.perSecond();
         long distance = step + modulus * Math.round((expected - step) / modulus);
         double slack = asdus + EARLY_SECONDS * rate.perSecond() + DRIFT * expected;
-        boolean early = rate.earlySamples(newest + distance, nowNanos) > slack + (lanBehind ? patience() : 0);
+        boolean early =
+                rate.earlySamples(newest + distance, nowNanos) > slack + (standing == Standing.BACK ? patience() : 0);
         boolean late = (distance > slack || synch != smpSynch)
                 && distance < expected - slack - LATE_SECONDS * rate.perSecond();
         if (!rate.mayReach(smpCnt)) {
@@ -200,7 +210,7 @@ public final class Sequencer {
     }
 
     private Place misfit(Place place, int smpCnt, boolean foundClock, long nowNanos) {
-        if (lanBehind) {
+        if (standing != Standing.LEADING) {
             return refuse(place);
         }
         boolean repeated = smpCnt <= misfitCount && misfitCount - smpCnt < misfits; // As over the second LAN of PRP.

@@ -47,7 +47,8 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
     /** The clock that the unit had before its present local one. */
     private final ClockName left = new ClockName();
 
-    private final @Nullable LanSource[] byNumber = new LanSource[2];
+    private @Nullable LanSource lanA;
+    private @Nullable LanSource lanB;
     private LanSource[] lans = {};
     private VoltageLink[] links = {};
     private ClockWatch[] watches = {};
@@ -111,13 +112,17 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
     }
 
     private LanSource lan(Arrival arrival) {
-        LanSource lan = byNumber[arrival.lan];
-        if (lan == null) {
-            lan = byNumber[arrival.lan] = new LanSource(new UnitArrivals(tenure, station.lan(arrival.lan)));
-            lan.track.start(run.rate, run.asdus);
-            lans = Stream.concat(Stream.of(lans), Stream.of(lan)).toArray(LanSource[]::new);
-            held.sources(lans, links);
-        }
+        LanSource lan = arrival.lan == 0 ? lanA : lanB;
+        return lan != null ? lan : open(arrival.lan);
+    }
+
+    private LanSource open(int number) {
+        LanSource lan = new LanSource(new UnitArrivals(tenure, station.lan(number)));
+        lan.track.start(run.rate, run.asdus);
+        lanA = number == 0 ? lan : lanA;
+        lanB = number == 0 ? lanB : lan;
+        lans = Stream.concat(Stream.of(lans), Stream.of(lan)).toArray(LanSource[]::new);
+        held.sources(lans, links);
         return lan;
     }
 

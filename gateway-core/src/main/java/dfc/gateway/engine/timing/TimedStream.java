@@ -2,6 +2,7 @@ package dfc.gateway.engine.timing;
 
 import dfc.gateway.engine.intake.Stage;
 import dfc.gateway.engine.intake.SvStream;
+import dfc.gateway.engine.sequence.LanProgress;
 import dfc.gateway.engine.sequence.Layout;
 import dfc.gateway.engine.sequence.SampleRate;
 import dfc.gateway.engine.sequence.SequencedFrame;
@@ -31,8 +32,6 @@ final class TimedStream implements Stage.Part {
     /** After this silence, nothing that was learned is in any history. */
     private static final long RETIRED_NANOS = (long) (OffsetHistory.SECONDS * 1e9);
 
-    private static final long NEVER = Long.MIN_VALUE;
-
     private final SvStream stream;
     private final Station station;
     private final ChangeLog changes;
@@ -47,13 +46,10 @@ final class TimedStream implements Stage.Part {
     private final ClockFields kept = new ClockFields();
     private boolean saysClock;
 
-    // By LAN: its newest sample, and when it was last heard.
-    private final long[] indices = {-1, -1};
-    private final long[] heardNanos = {NEVER, NEVER};
-
     private StreamTiming timing;
     private StreamSettings settings;
     private @Nullable Layout layout;
+    private @Nullable LanProgress lans;
     private boolean forwardOnly;
     private boolean reloaded = true;
     private boolean oneLan;
@@ -88,7 +84,9 @@ final class TimedStream implements Stage.Part {
     void observe(SequencedFrame frame, Arrival arrival) {
         long nowNanos = frame.received.nowNanos;
         boolean otherClock = tenure.reported.set(frame.sequencer.smpSynch(), frame.sequencer.gmIdentity());
-        station.clockChanges += otherClock ? 1 : 0;
+        if (otherClock) {
+            station.clockChanges++;
+        }
         Event event = event(frame);
         if (event != null) {
             begin(event, frame);
@@ -102,7 +100,7 @@ final class TimedStream implements Stage.Part {
             timing.clockChanged(arrival);
         }
         long cyclesLost = timing.cyclesLost();
-        hear(frame, arrival);
+        voltages.feed(frame, run.rate);
         timing.observe(arrival);
         follow(arrival);
         noteClock(frame.received.frame.asdu(frame.layout.asdus() - 1));
@@ -114,10 +112,10 @@ final class TimedStream implements Stage.Part {
         }
     }
 
-    /** Takes in a frame whose samples have come before. It is news only if it came over the other LAN. */
+    /** Takes in a frame whose samples have come over the other LAN before. */
     void observeCopy(SequencedFrame frame, Arrival arrival) {
-        if (run.rate != 0 && arrival.index > indices[arrival.lan]) {
-            hear(frame, arrival);
+        if (run.rate != 0) {
+            voltages.feed(frame, run.rate);
             timing.observeCopy(arrival);
             follow(arrival);
         }
@@ -131,12 +129,6 @@ final class TimedStream implements Stage.Part {
                 kept.note(newest);
             }
         }
-    }
-
-    private void hear(SequencedFrame frame, Arrival arrival) {
-        indices[arrival.lan] = arrival.index;
-        heardNanos[arrival.lan] = frame.received.nowNanos;
-        voltages.feed(frame, run.rate);
     }
 
     /** A shed stream is still timed, and only shown as lost. */
@@ -167,7 +159,7 @@ final class TimedStream implements Stage.Part {
         SampleRate known = frame.sequencer.rate();
         layout = frame.layout;
         retired = false;
-        indices[0] = indices[1] = -1;
+        lans = frame.lans;
         run.set(known.usable(), frame.layout.asdus(), known.countsSeconds());
         tenure.on(event);
         if (run.rate != 0) {
@@ -259,8 +251,7 @@ final class TimedStream implements Stage.Part {
             retired = true;
             tenure.on(Event.RETIREMENT);
         }
-        boolean both = heardNanos[0] != NEVER && heardNanos[1] != NEVER && learnsLatency();
-        if (oneLan != (both && Math.abs(heardNanos[0] - heardNanos[1]) > ONE_LAN_NANOS)) {
+        if (oneLan != (lans != null && lans.oneLanNanos() > ONE_LAN_NANOS)) {
             oneLan = !oneLan;
             tenure.on(Event.LAN_LOST_OR_BACK);
         }

@@ -2,7 +2,6 @@ package dfc.gateway.engine.timing;
 
 import dfc.gateway.engine.intake.Stage;
 import dfc.gateway.engine.intake.SvStream;
-import dfc.gateway.engine.sequence.Place;
 import dfc.gateway.engine.sequence.SequencedFrame;
 import dfc.gateway.engine.settings.Latency;
 import dfc.gateway.engine.settings.Limits;
@@ -52,7 +51,7 @@ public final class TimingStage extends Stage<TimedStream> {
         int last = sequenced.received.frame.asduCount() - 1;
         if (sequenced.newest > 0) {
             stream.observe(sequenced, arrival(sequenced, sequenced.sequencer.newest(), sequenced.newest));
-        } else if (sequenced.places[last] == Place.DUPLICATE || sequenced.places[last] == Place.LATE) {
+        } else if (sequenced.advancesLan) {
             stream.observeCopy(sequenced, arrival(sequenced, sequenced.indices[last], last + 1));
         }
         timed.sequenced = sequenced;

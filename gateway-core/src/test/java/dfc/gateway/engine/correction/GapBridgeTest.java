@@ -39,7 +39,7 @@ class GapBridgeTest {
             if (n >= gap && n < gap + run) {
                 samples.appendLost();
             } else {
-                samples.append(pairs, 0, 0);
+                samples.append(pairs, 0, 0, false);
                 bridge.settle(samples, pardoned, samples.head());
             }
         }

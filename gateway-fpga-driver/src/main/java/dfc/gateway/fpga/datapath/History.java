@@ -27,6 +27,17 @@ public final class History {
         }
     }
 
+    /** Sets every channel of a sample, each to the high half of a word. */
+    public void setAll(long index, long[] words, int from) {
+        int row = rowStart(index);
+        for (int c = 0; c < channels; c++) {
+            samples[row + c] = (int) (words[from + c] >> Integer.SIZE);
+        }
+        if (row < MIRRORED_ROWS * channels) {
+            System.arraycopy(samples, row, samples, row + capacity * channels, channels);
+        }
+    }
+
     public int get(long index, int channel) {
         return samples[rowStart(index) + channel];
     }

@@ -284,6 +284,19 @@ public final class Asdu {
         smpMod = original.smpMod;
     }
 
+    /** Notes all from {@code from} to the last of its fields that change with each sample, and returns where that ends. */
+    int noteFixed(FixedBytes fixed, int frameStart, int from) {
+        int next = from;
+        for (int at = 1; at < length; at++) {
+            int size = at == smpCntAt ? smpCntLength : at == refrTmAt ? Long.BYTES : at == dataAt ? dataLength : 0;
+            if (size > 0) {
+                fixed.add(bytes, frameStart, next, start + at);
+                next = start + at + size;
+            }
+        }
+        return next;
+    }
+
     /** Whether the setters work in place. */
     boolean settable() {
         return smpCntLength == SMP_CNT_BYTES && smpSynchLength == 1;

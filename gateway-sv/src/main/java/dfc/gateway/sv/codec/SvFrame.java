@@ -42,6 +42,9 @@ public final class SvFrame {
     private int hsrTagAt;
     private int headerAt;
     private int end;
+    private int limit;
+
+    private @Nullable FixedBytes fixed;
 
     /** Decodes the frame between the indices of a buffer from {@link FrameBuffers}. No content makes it throw. */
     public Verdict wrap(ByteBuf frame) {
@@ -51,6 +54,34 @@ public final class SvFrame {
                 offset + frame.readerIndex(),
                 offset + frame.writerIndex(),
                 FrameBuffers.MAX_FRAME_BYTES);
+    }
+
+    /** Prepares {@link #wrapAgain} for frames like the one that it wraps. Allocates only for a larger frame than before. */
+    public void remember() {
+        fixed = fixed == null ? new FixedBytes() : fixed;
+        fixed.clear(streamCount == 1 && settable ? limit - start : NONE);
+        int from = start;
+        for (int i = 0; streamCount == 1 && i < asduCount; i++) {
+            from = asdus[i].noteFixed(fixed, start, from);
+        }
+        fixed.add(bytes, start, from, streamCount == 1 ? end : from);
+    }
+
+    /**
+     * Wraps a frame without decoding it, if it is like the remembered one in all but smpCnt, refrTm, the data and the trailer.
+     * Otherwise it changes nothing, and says false. A call of {@link #wrap} forgets the remembered frame.
+     */
+    public boolean wrapAgain(ByteBuf frame) {
+        byte[] array = frame.array();
+        int from = frame.arrayOffset() + frame.readerIndex();
+        if (fixed == null || !fixed.match(array, from, frame.readableBytes())) {
+            return false;
+        }
+        if (array != bytes || from != start) {
+            takeOver(this, array, from - start);
+        }
+        readTrailer();
+        return true;
     }
 
     /** A MAC address in the low 48 bits. */
@@ -113,8 +144,7 @@ public final class SvFrame {
             first++;
         }
         view.takeOver(this, bytes, 0);
-        view.prpTrailer = prpTrailer;
-        view.hsrTagAt = hsrTagAt;
+        view.forget();
         view.streamCount = 1;
         view.asduCount = 0;
         for (int i = first; i < asduCount; i++) {
@@ -162,6 +192,9 @@ public final class SvFrame {
             int at = out.arrayOffset();
             System.arraycopy(bytes, start, target, at, length);
             view.takeOver(this, target, at - start);
+            view.prpTrailer = false;
+            view.limit = at + out.writerIndex();
+            view.forget();
         } else {
             Reencoder.write(this, relabel, out);
             int at = out.arrayOffset();
@@ -188,15 +221,22 @@ public final class SvFrame {
         bytes = copy;
         start = original.start + shift;
         vlanTciAt = original.vlanTciAt == NONE ? NONE : original.vlanTciAt + shift;
-        hsrTagAt = NONE;
+        hsrTagAt = original.hsrTagAt == NONE ? NONE : original.hsrTagAt + shift;
         headerAt = original.headerAt + shift;
         end = original.end + shift;
+        limit = original.limit + shift;
         settable = true;
-        prpTrailer = false;
+        prpTrailer = original.prpTrailer;
         asduCount = original.asduCount;
         streamCount = original.streamCount;
         for (int i = 0; i < asduCount; i++) {
             slot(i).takeOver(original.asdus[i], copy, shift);
+        }
+    }
+
+    private void forget() {
+        if (fixed != null) {
+            fixed.clear(NONE);
         }
     }
 
@@ -208,11 +248,13 @@ public final class SvFrame {
         return asdus[index];
     }
 
-    private Verdict parse(byte[] frame, int from, int limit, int maxBytes) {
+    private Verdict parse(byte[] frame, int from, int to, int maxBytes) {
+        forget();
         bytes = frame;
         start = from;
+        limit = to;
         asduCount = streamCount = 0;
-        if (!findHeader(limit)) {
+        if (!findHeader()) {
             return Verdict.NOT_SV;
         }
         if (limit - from > maxBytes) {
@@ -228,15 +270,19 @@ public final class SvFrame {
         end = headerAt + BigEndian.get16(frame, headerAt + LENGTH_AT);
         long pdu = Ber.content(frame, pduAt, limit);
         if (pdu == Ber.BROKEN || Ber.end(pdu) != end) {
-            return lengthFault(pdu, limit);
+            return lengthFault(pdu);
         }
-        prpTrailer = limit - end >= Ethernet.PRP_TRAILER_BYTES
-                && BigEndian.get16(frame, limit - Short.BYTES) == Ethernet.PRP_SUFFIX;
-        lanB = prpTrailer && Prp.saysLanB(BigEndian.get16(frame, limit - Integer.BYTES));
+        readTrailer();
         return parsePdu(Ber.start(pdu));
     }
 
-    private Verdict lengthFault(long pdu, int limit) {
+    private void readTrailer() {
+        prpTrailer = limit - end >= Ethernet.PRP_TRAILER_BYTES
+                && BigEndian.get16(bytes, limit - Short.BYTES) == Ethernet.PRP_SUFFIX;
+        lanB = prpTrailer && Prp.saysLanB(BigEndian.get16(bytes, limit - Integer.BYTES));
+    }
+
+    private Verdict lengthFault(long pdu) {
         if (pdu == Ber.BROKEN) {
             // Where both lengths point past the frame's end, believe them. One alone is a lie.
             return end > limit ? Verdict.CUT_SHORT : Verdict.BAD_LENGTH;
@@ -246,7 +292,7 @@ public final class SvFrame {
     }
 
     /** Steps over VLAN and HSR tags, and says whether SV follows. */
-    private boolean findHeader(int limit) {
+    private boolean findHeader() {
         vlanTciAt = NONE;
         hsrTagAt = NONE;
         int vlanTags = 0;

@@ -39,6 +39,6 @@ public final class Arrival {
 
     /** smpCnt names no second, so offsets compare only within half a second either way. */
     public static double withinSecond(double nanos) {
-        return nanos - SECOND_NANOS * Math.rint(nanos * 1e-9);
+        return Math.abs(nanos) < SECOND_NANOS / 2.0 ? nanos : nanos - SECOND_NANOS * Math.rint(nanos * 1e-9);
     }
 }

@@ -98,17 +98,22 @@ public final class CommonView extends Measurement {
         if (track.interrupted() || track.silentSeconds(hostSeconds) > ArrivalTrack.SILENCE_SECONDS) {
             return Cause.LOST_IN_SILENCE;
         }
-        long oldest = oldestHistory(Use.BLIND, hostSeconds);
-        int found = choose(Use.BLIND, oldest, choose(Use.MEASURING, oldest, 0, hostSeconds), hostSeconds);
-        if (oldest == Long.MAX_VALUE) {
-            oldest = oldestHistory(Use.ABSENT, hostSeconds);
-            found = choose(Use.ABSENT, oldest, 0, hostSeconds);
+        UnitArrivals oldest = oldest(hostSeconds);
+        // Once the longest history has shown a slide, a shorter one may have missed its start.
+        long latestFirst = Long.MAX_VALUE;
+        if (oldest != null) {
+            findOrigin(oldest, hostSeconds);
+            if (Math.abs(origin.seenNanos) > 2 * own.noiseNanos(oldest)) {
+                latestFirst = Math.max(oldest.history.first(), own.history.first()) + YOUNGER_SLOTS;
+            }
         }
+        int found = choose(Use.BLIND, latestFirst, choose(Use.MEASURING, latestFirst, 0, hostSeconds), hostSeconds);
+        found = found > 0 ? found : choose(Use.ABSENT, latestFirst, 0, hostSeconds);
         if (byHost && !anchor(host, null, Long.MAX_VALUE, hostSeconds)) {
             return Cause.HOST_DISTRUSTED;
         }
         if (!byHost && found == 0) {
-            return oldest == Long.MAX_VALUE ? Cause.NO_REFERENCE : Cause.LATENCY_UNKNOWN;
+            return oldest == null ? Cause.NO_REFERENCE : Cause.LATENCY_UNKNOWN;
         }
         compareHistories();
         anchored = true;
@@ -142,38 +147,43 @@ public final class CommonView extends Measurement {
         return other.track.fresh(hostSeconds) ? Use.MEASURING : Use.BLIND;
     }
 
-    /** The first slot that any unit of at least this use remembers. */
-    private long oldestHistory(Use least, double hostSeconds) {
-        long oldest = Long.MAX_VALUE;
+    /** Of the units that could serve, the one whose history reaches furthest back. */
+    private @Nullable UnitArrivals oldest(double hostSeconds) {
+        UnitArrivals oldest = null;
         for (int i = 0; i < lan.units.size(); i++) {
             UnitArrivals other = lan.units.get(i);
-            if (other.history.first() < oldest && use(other, hostSeconds).compareTo(least) <= 0) {
-                oldest = other.history.first();
-            }
+            boolean older = oldest == null || other.history.first() < oldest.history.first();
+            oldest = older && use(other, hostSeconds) != Use.NONE ? other : oldest;
         }
         return oldest;
     }
 
     /** Fills the places from {@code taken} on with units of this use, and tells how many are taken then. */
-    private int choose(Use wanted, long oldest, int taken, double hostSeconds) {
+    private int choose(Use wanted, long latestFirst, int taken, double hostSeconds) {
         int found = taken;
         for (int i = 0; i < lan.units.size() && found < REFERENCES; i++) {
             UnitArrivals other = lan.units.get(i);
-            found += use(other, hostSeconds) == wanted && anchor(references[found], other, oldest, hostSeconds) ? 1 : 0;
+            found += use(other, hostSeconds) == wanted && anchor(references[found], other, latestFirst, hostSeconds)
+                    ? 1
+                    : 0;
         }
         return found;
     }
 
-    private boolean anchor(Reference reference, @Nullable UnitArrivals other, long oldest, double hostSeconds) {
-        double apart = apartNanos(other, hostSeconds);
+    private boolean findOrigin(@Nullable UnitArrivals other, double hostSeconds) {
         double noise = own.noiseNanos(other) + (other == null ? lan.hostErrorNanos() : 0);
-        boolean young = other != null && other.history.first() - YOUNGER_SLOTS > Math.max(oldest, own.history.first());
-        if (!own.history.findOrigin(other == null ? null : other.history, apart, noise, origin)
-                || (young && !origin.settled)) {
+        return own.history.findOrigin(
+                other == null ? null : other.history, apartNanos(other, hostSeconds), noise, origin);
+    }
+
+    /** A history that begins after the slot {@code latestFirst} will do only if it shows a long steady stretch. */
+    private boolean anchor(Reference reference, @Nullable UnitArrivals other, long latestFirst, double hostSeconds) {
+        if (!findOrigin(other, hostSeconds)
+                || (other != null && other.history.first() > latestFirst && !origin.settled)) {
             return false;
         }
         double variance = own.pointVariance() + (other == null ? 0 : other.pointVariance());
-        reference.take(other, apart - origin.slidNanos, variance, origin.earlierNanos);
+        reference.take(other, apartNanos(other, hostSeconds) - origin.slidNanos, variance, origin.earlierNanos);
         estimate.start(track.unitSeconds(), origin.seenNanos, UNKNOWN_SIGMA_NANOS, 0);
         return true;
     }
@@ -190,7 +200,6 @@ public final class CommonView extends Measurement {
             UnitArrivals unit = reference.unit;
             reference.used = first != null && unit != null;
             if (first != null && unit != null) {
-                origin.seenNanos = 0;
                 unit.history.findOrigin(first.history, 0, unit.noiseNanos(first), origin);
                 sorted[count++] = reference.lateNanos = origin.seenNanos;
             }
@@ -428,7 +437,8 @@ public final class CommonView extends Measurement {
     public boolean served(double hostSeconds) {
         boolean heard = byHost;
         for (Reference reference : references) {
-            heard |= reference.unit != null && !reference.hold.ended() && reference.unit.track.heard(hostSeconds);
+            heard = heard
+                    || (reference.unit != null && !reference.hold.ended() && reference.unit.track.heard(hostSeconds));
         }
         return anchored && heard;
     }

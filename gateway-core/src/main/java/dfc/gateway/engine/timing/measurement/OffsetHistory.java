@@ -112,6 +112,7 @@ public final class OffsetHistory {
      * @return false if they share no two points, or have been sliding apart from the first on. In the latter case the origin is filled in.
      */
     public boolean findOrigin(@Nullable OffsetHistory other, double apartNanos, double noiseNanos, Origin origin) {
+        origin.seenNanos = 0;
         int now = (int) Math.round(apartNanos);
         long from = other == null ? first : Math.max(first, other.first);
         long until = other == null ? last : Math.min(last, other.last);
