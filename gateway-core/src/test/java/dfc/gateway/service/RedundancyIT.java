@@ -74,12 +74,11 @@ class RedundancyIT {
                 Running b = bed.record("relay-b", folder.resolve("b.pcapng"));
                 Units units = new Units(held, MergingUnit.named("PEER").latency(0.9e-3))) {
             awaitMetric("dfc_stream_state.*state=\"holdover\".* 1.0");
-            // A LAN finds its voltage reference again only if it knew the drift, and was not gone for long.
-            units.runFor(1.5);
             for (String lan : List.of("a", "b")) {
                 String health = "dfc_lan_healthy.interface=\"in-" + lan + "\".* ";
                 bed.network.ip("link set unit-" + lan + " down");
                 awaitMetric(health + "0.0");
+                units.runFor(1);
                 assertThat(bed.get("/health")).startsWith("HTTP/1.1 200");
                 bed.network.ip("link set unit-" + lan + " up");
                 awaitMetric(health + "1.0");
@@ -91,7 +90,7 @@ class RedundancyIT {
         }
 
         List<Frame> relayed = afterDuplicateDiscard();
-        assertUnbroken(relayed, 6);
+        assertUnbroken(relayed, 7);
         assertThat(relayed.stream()
                         .skip(relayed.size() - 4 * RATE)
                         .filter(frame -> frame.smpSynch != 2 || !frame.quality.matches("[0x,]+"))
@@ -99,7 +98,7 @@ class RedundancyIT {
                 .as("samples that were not good and claimed, with this log:%n%s", log)
                 .isZero();
         for (String lan : List.of("a", "b")) {
-            assertUnbroken(read(lan), 6);
+            assertUnbroken(read(lan), 7);
             assertThat(Tshark.fields(
                             folder.resolve(lan + ".pcapng"),
                             "hsr_prp_supervision && prp && hsr_prp_supervision.source_mac_address == eth.src",
@@ -156,6 +155,32 @@ class RedundancyIT {
             awaitEnd(second);
         }
         assertUnbroken(read("a"), 1);
+    }
+
+    @Test
+    void framesThatWaitedThroughAStopAreNotPublished() throws Exception {
+        try (Running gateway = bed.gateway("--input=in-a", "--output=out-a,out-b", "--delay=212us");
+                Running a = bed.record("relay-a", folder.resolve("a.pcapng"));
+                Units units = new Units(MergingUnit.named("MU").delay(212e-6))) {
+            units.runFor(0.5);
+            gateway.signal("STOP");
+            units.runFor(1.2);
+            gateway.signal("CONT");
+            awaitMetric("dfc_stream_alarm.*age-over-limit.* 1.0");
+            awaitMetric("dfc_stream_samples_unpublished_total.*cause=\"old\".* [1-9]\\d{3}.0");
+            units.runFor(0.5);
+            a.terminate();
+            gateway.terminate().succeeded();
+        }
+
+        // The units keep the host's second. A frame that is just a second old would show only in the number of frames.
+        List<Frame> frames = read("a");
+        assertThat(frames).hasSizeGreaterThan(RATE).allSatisfy(frame -> {
+            double age = frame.seconds - (double) frame.smpCnt / RATE;
+            assertThat(age - Math.floor(age)).isLessThan(0.15);
+        });
+        assertThat(frames.size()).isLessThan((int)
+                ((frames.get(frames.size() - 1).seconds - frames.get(0).seconds - 1) * RATE));
     }
 
     private Running half(int lan) throws IOException {
