@@ -1,6 +1,7 @@
 package dfc.gateway.bench.life;
 
 import java.util.List;
+import java.util.function.DoubleFunction;
 
 /** Works out from a unit's ledger which samples and claims it was owed, and holds what the relay saw against that. */
 final class Debts {
@@ -25,8 +26,11 @@ final class Debts {
     private final Bay bay;
     private final Ledger ledger;
     private final Tally tally;
+    private final DoubleFunction<String> cause;
 
-    Debts(Substation station, Bay bay, Tally tally) {
+    /** @param cause why the gateway said that it claims nothing, at a second */
+    Debts(Substation station, Bay bay, Tally tally, DoubleFunction<String> cause) {
+        this.cause = cause;
         this.station = station;
         this.bay = bay;
         this.ledger = bay.ledger;
@@ -83,7 +87,12 @@ final class Debts {
                 .noneMatch(each -> each.ledger.any(events, from - 0.3, until)
                         || (!each.equals(bay)
                                 && each.drifts.stream().anyMatch(its -> Math.abs(its.flagged() - from) < 0.3)));
+        // The promise does not cover frames that have only just begun to pass each other.
+        boolean passing = station.bays.stream()
+                .anyMatch(each ->
+                        each.ledger.any(QUEUED, from - 0.15, until) && !each.ledger.all(Mark.QUEUED, from - 0.5, from));
         if (calm
+                && !passing
                 && drift.stepSeconds() == 0
                 && sharedFrom(drift) > until
                 && until < Math.min(drift.until(), station.seconds - 0.05)
@@ -117,6 +126,9 @@ final class Debts {
                     ? Tally.Basis.VOLTAGE
                     : byArrivals[slot - first] ? Tally.Basis.ARRIVALS : Tally.Basis.NOT_OWED;
             tally.held(basis, lapse, lapse && !down);
+            if (lapse && !down && basis != Tally.Basis.NOT_OWED) {
+                tally.causes.merge(cause.apply(at), 1, Integer::sum);
+            }
             down = lapse;
             owed += basis == Tally.Basis.NOT_OWED ? 0 : Ledger.SLOT_SECONDS;
             lapsed += basis == Tally.Basis.NOT_OWED || !lapse ? 0 : Ledger.SLOT_SECONDS;

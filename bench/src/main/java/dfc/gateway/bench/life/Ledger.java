@@ -1,5 +1,7 @@
 package dfc.gateway.bench.life;
 
+import java.util.stream.IntStream;
+
 /** One unit's life in slots of 10 ms of true time, by the arrival of its frames. Noting a mark allocates nothing. */
 final class Ledger {
     static final double SLOT_SECONDS = 0.01;
@@ -39,6 +41,10 @@ final class Ledger {
             slot++;
         }
         return slot;
+    }
+
+    boolean all(Mark mark, double from, double until) {
+        return IntStream.rangeClosed(slot(from), slot(until)).allMatch(slot -> has(mark, slot));
     }
 
     boolean any(int marks, double from, double until) {

@@ -8,6 +8,7 @@ import dfc.gateway.engine.status.Alarm;
 import dfc.gateway.engine.status.Holdability;
 import dfc.gateway.engine.status.StateChange;
 import dfc.gateway.engine.status.StreamCounter;
+import dfc.gateway.engine.status.StreamState;
 import dfc.gateway.engine.status.StreamStatus;
 import dfc.gateway.fpga.backend.SoftwareBackend;
 import dfc.gateway.sv.codec.RecommendedRange;
@@ -78,7 +79,7 @@ final class Life {
             tally.samples = relay.samples;
             tally.worstClaimSeconds = relay.worstClaimSeconds;
             checkCounts(station.seconds);
-            station.bays.forEach(bay -> new Debts(station, bay, tally).settle(ready));
+            station.bays.forEach(bay -> new Debts(station, bay, tally, at -> cause(bay, at)).settle(ready));
             checkAllocations();
             return null;
         } catch (Finding finding) {
@@ -184,6 +185,15 @@ final class Life {
                 String.join("\n", story),
                 "The gateway, by the host's clock less its first error:",
                 String.join("\n", before.subList(Math.max(0, before.size() - 30), before.size())));
+    }
+
+    private String cause(Bay bay, double at) {
+        return changes.stream()
+                .filter(change -> change.svId().equals(bay.unit.svId()) && change.to() == StreamState.FREE_RUNNING)
+                .filter(change -> seconds(change) < at + 0.05)
+                .reduce((earlier, later) -> later)
+                .map(change -> change.cause().label())
+                .orElse("no cause");
     }
 
     private double seconds(StateChange change) {

@@ -93,7 +93,7 @@ final class Substation {
     private void build(int units) {
         boolean oneMake = chance(0.35);
         int[] rate = RATES[random.nextInt(RATES.length)];
-        double noise = random.nextDouble(4e-4);
+        double noise = random.nextDouble(chance(0.25) ? 2e-3 : 4e-4);
         for (int i = 0; i < units; i++) {
             rate = oneMake || chance(0.6) ? rate : RATES[random.nextInt(RATES.length)];
             MergingUnit unit = MergingUnit.named("MU" + i)

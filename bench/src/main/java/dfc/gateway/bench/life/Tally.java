@@ -1,6 +1,8 @@
 package dfc.gateway.bench.life;
 
 import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** What lives have added up to. */
 final class Tally {
@@ -22,6 +24,9 @@ final class Tally {
     final double[] lapsedSeconds = new double[heldSeconds.length];
     final long[] lapses = new long[heldSeconds.length];
 
+    /** The lapses of claims that were owed, by the cause that the gateway gave. */
+    final Map<String, Integer> causes = new TreeMap<>();
+
     /** Takes in one slot in which a unit had no clock. */
     void held(Basis basis, boolean lapsed, boolean lapseBegins) {
         heldSeconds[basis.ordinal()] += Ledger.SLOT_SECONDS;
@@ -30,6 +35,7 @@ final class Tally {
     }
 
     synchronized void add(Tally other) {
+        other.causes.forEach((cause, count) -> causes.merge(cause, count, Integer::sum));
         samples += other.samples;
         promises += other.promises;
         seconds += other.seconds;
@@ -63,6 +69,6 @@ final class Tally {
                     lapses[basis.ordinal()],
                     lapses[basis.ordinal()] / hours));
         }
-        return text.toString();
+        return text + "\n  owed claims lapsed for " + causes;
     }
 }

@@ -1,5 +1,6 @@
 package dfc.gateway.bench.speed;
 
+import dfc.gateway.bench.life.Lives;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -38,6 +39,7 @@ public final class Speed {
         });
         jobs.put("correct", FileRace::run);
         jobs.put("day", HoldoverDay::run);
+        jobs.put("life", Lives::day);
         if (!jobs.keySet().containsAll(List.of(names))) {
             System.err.println("usage: bench/run [" + String.join("|", jobs.keySet()) + "]...");
             System.exit(2);

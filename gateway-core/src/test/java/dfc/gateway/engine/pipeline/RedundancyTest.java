@@ -28,6 +28,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -128,6 +129,59 @@ class RedundancyTest {
 
         assertThat(lab.missing(unit, until + 0.1, 8.9)).isZero();
         assertThat(Lab.claimed(lab.outputs(unit))).hasSizeGreaterThan(5000).allMatch(o -> o.micros() < 4);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "2e-3, 4000, 1, 212e-6",
+        "2e-3, 4000, 1, 0",
+        "6e-3, 4000, 1, 212e-6",
+        "6e-3, 4800, 2, 0",
+        "9.5e-3, 14400, 6, 212e-6"
+    })
+    void fasterLanIsTakenBackWithoutLoss(double skew, int rate, int asdus, double delay) {
+        unit.rate(rate, asdus).delay(delay);
+        Lab lab = overTwoLans(naming(Lab.delay(delay)), skew, false, 2.2, 3.1);
+
+        assertThat(lab.missing(unit, 0.1, 4.9)).isZero();
+        assertThat(lab.between(unit, 0.1, 4.9)).allMatch(o -> o.synch() == 2 && o.micros() < 0.1);
+        assertThat(lab.between(unit, 3.2, 4.9)).allMatch(o -> o.sentSeconds() - o.seconds() < 2.5e-3);
+        assertThat(lab.status(unit).alarms()).isEqualTo(skew > 3e-3 ? Set.of(Alarm.HOLD_OVER_BUDGET) : Set.of());
+        assertThat(lab.count(unit, StreamCounter.SAMPLES_STRAY) + lab.count(unit, StreamCounter.SAMPLES_LOST))
+                .isZero();
+    }
+
+    @Test
+    void lanThatIsFasterByMoreThanTheLimitIsTakenBackAndItsCostIsCounted() {
+        Lab lab = overTwoLans(naming(Lab.delay(212e-6)), 30e-3, false, 2.2, 3.1);
+
+        assertThat(lab.missing(unit, 0.1, 4.9)).isBetween(120L, 130L);
+        assertThat(lab.count(unit, StreamCounter.SAMPLES_LATE)).isBetween(119L, 121L);
+        assertThat(lab.between(unit, 3.2, 4.9)).hasSize(6800).allMatch(o -> o.sentSeconds() - o.seconds() < 2.5e-3);
+        assertThat(lab.status().streams()).hasSize(2).allMatch(Lab::addsUp);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"40e-6, -30", "3e-3, -30", "1e-3, -900", "3e-3, 900"})
+    void copiesOverTheSlowerLanNeitherDisputeNorUndoAStepOfTheUnit(double skew, double ppm) {
+        unit.rate(4800, 2).with(Fault.clockLost(0.3, 4.3001, ppm, 0));
+        Lab lab = overTwoLans(naming(Lab.delay(212e-6)), skew, false, 9, 9);
+
+        assertThat(lab.missing(unit, 4.31, 4.9)).isZero();
+        assertThat(lab.between(unit, 4.31, 4.9)).allMatch(o -> o.synch() == 2 && o.micros() < 0.1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1.99, 2.5})
+    void lanThatReturnsCarriesAHoldoverByVoltageOn(double cutAt) {
+        unit.latency(0.902e-3).with(Fault.clockLost(2, 99, 0.5, 0));
+        Lab lab = overTwoLans(
+                naming(Lab.delay(212e-6).withVoltageReferences(List.of(VoltageReference.of("PEER", null)))),
+                9,
+                (lanB, at) -> lanB ? at < cutAt || at > 6 ? -20e-6 : Double.NaN : at < 6.1 ? 0 : Double.NaN);
+
+        assertThat(lab.missing(unit, 0.1, 8.9)).isZero();
+        assertThat(lab.between(unit, 0.1, 8.9)).allMatch(o -> o.synch() == 2 && o.micros() < 1);
     }
 
     @Test

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import dfc.gateway.sv.FrameBuffers;
 import io.netty.buffer.ByteBuf;
+import java.util.Arrays;
 import java.util.List;
 
 /** Jazzer's target: no bytes make the decoder throw, and whatever it accepts survives copying, relabelling and changing. */
@@ -28,7 +29,29 @@ public final class FrameFuzzer {
         if (FRAME.wrap(in) == Verdict.OK) {
             checkCopy(null, Frames.identity(FRAME));
             checkCopy(RELABEL, RENAMED);
+            checkAgain(in, bytes, Math.floorMod(Arrays.hashCode(bytes), bytes.length));
         }
+    }
+
+    /** Changes one byte, and tells whether the frame is still known. If so, it must read as if it had been decoded. */
+    static boolean checkAgain(ByteBuf in, byte[] bytes, int at) {
+        SvFrame known = new SvFrame();
+        known.wrap(in);
+        known.remember();
+        byte[] changed = bytes.clone();
+        changed[at] ^= (byte) (1 << at % Byte.SIZE);
+        ByteBuf other = FrameBuffers.copyOf(changed);
+        if (!known.wrapAgain(other)) {
+            return false;
+        }
+        SvFrame decoded = new SvFrame();
+        assertEquals(Verdict.OK, decoded.wrap(other));
+        assertEquals(Frames.identity(decoded), Frames.identity(known));
+        assertEquals(Frames.content(decoded), Frames.content(known));
+        assertEquals(decoded.hasPrpTrailer(), known.hasPrpTrailer());
+        assertEquals(decoded.cameOverLanB(), known.cameOverLanB());
+        assertEquals(decoded.hasHsrTag(), known.hasHsrTag());
+        return true;
     }
 
     private static void checkCopy(Relabel relabel, Identity expected) {

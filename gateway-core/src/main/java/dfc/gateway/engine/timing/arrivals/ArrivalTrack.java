@@ -1,5 +1,6 @@
 package dfc.gateway.engine.timing.arrivals;
 
+import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.timing.measurement.OffsetTrack;
 
 /**
@@ -73,21 +74,31 @@ public final class ArrivalTrack extends OffsetTrack {
             block(envelope.minimumSeconds(), envelope.minimumNanos());
         }
         blockHostSeconds = hostSeconds;
+        // The track may just have moved to a new line.
+        residualNanos = Arrival.withinSecond(offsetNanos - filter.offsetNanos(unitSeconds));
         return true;
     }
 
     private void block(double at, double residual) {
         minimumNanos = filter.offsetNanos(at) + residual;
-        boolean inBounds = bound(at, minimumNanos - envelope.waitNanos(), minimumNanos);
-        if (envelope.measures()) {
-            double tail = straying() || residual > scatter.gateNanos() ? 0 : Math.max(0, residual) / TAIL_SIGMAS;
-            measure(at, minimumNanos, Math.max(envelope.doubtfulness(), tail * tail / scatter.variance()), inBounds);
-            if (!straying()) {
-                lowNanos = highNanos = minimumNanos;
-            }
-        } else {
-            double allowed = scatter.gateNanos() + spreadNanos(at);
-            miss(inBounds && residual >= -allowed && residual - envelope.waitNanos() <= allowed);
+        double gate = scatter.gateNanos();
+        double spread = spreadNanos(at);
+        double wait = envelope.measures() && !envelope.mostlyQueued() ? 0 : envelope.waitNanos();
+        boolean inBounds = bound(at, minimumNanos - wait, minimumNanos);
+        boolean agrees = inBounds && residual >= -gate - spread && residual - wait <= gate + spread;
+        // If a queue can explain a late minimum, that is no sign of a step, and a track that is sure leaves it out.
+        boolean queued = wait > 0 && agrees && locked();
+        if (!envelope.measures() || (queued && residual > gate && spread < Limits.CLAIM_NANOS)) {
+            miss(agrees);
+            return;
+        }
+        double tail = straying() || residual > gate ? 0 : Math.max(0, residual) / TAIL_SIGMAS;
+        double doubtfulness = Math.max(envelope.doubtfulness(), tail * tail / scatter.variance());
+        if (measure(at, minimumNanos, doubtfulness, inBounds) && !queued) {
+            doubt();
+        }
+        if (!straying() && wait == 0) {
+            lowNanos = highNanos = minimumNanos;
         }
     }
 

@@ -2,11 +2,10 @@ package dfc.gateway.engine.timing.arrivals;
 
 import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.status.Cause;
+import dfc.gateway.engine.timing.arrivals.References.Reference;
 import dfc.gateway.engine.timing.measurement.DriftFilter;
 import dfc.gateway.engine.timing.measurement.Measurement;
 import dfc.gateway.engine.timing.measurement.OffsetHistory;
-import dfc.gateway.engine.timing.measurement.Tenure;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,11 +14,6 @@ import org.jspecify.annotations.Nullable;
  * host's clock, and the other units only check that.
  */
 public final class CommonView extends Measurement {
-    private static final int REFERENCES = 5;
-
-    /** Of three references or more, one that leaves the rest by this much is drifting, though it reports sync. */
-    private static final double OUTLIER_NANOS = 2000;
-
     /** A reference whose history is younger by more slots than this may have missed the start of a slide. */
     private static final int YOUNGER_SLOTS = 4;
 
@@ -37,55 +31,22 @@ public final class CommonView extends Measurement {
         NONE
     }
 
-    private static final class Reference {
-        final Tenure.Hold hold = new Tenure.Hold();
-
-        /** Null for a vacant place, and for the host. */
-        @Nullable
-        UnitArrivals unit;
-
-        int steps;
-        boolean outlier;
-        boolean used;
-
-        /** The held unit's lateness by this reference alone. */
-        double lateNanos;
-
-        /** The held unit's offset less this one's, if the held unit were on time. */
-        double anchorNanos;
-
-        double variance;
-        double boundNanos;
-
-        void take(@Nullable UnitArrivals other, double anchor, double anchorVariance, double bound) {
-            unit = other;
-            hold.take(other == null ? null : other.tenure);
-            steps = other == null ? 0 : other.track.steps();
-            outlier = false;
-            anchorNanos = anchor;
-            variance = anchorVariance;
-            boundNanos = bound;
-        }
-    }
-
-    public final UnitArrivals own;
+    private final UnitArrivals own;
     private final ArrivalTrack track;
     private final Lan lan;
-    private final Reference[] references =
-            Stream.generate(Reference::new).limit(REFERENCES).toArray(Reference[]::new);
+    private final References references;
     private final Reference host = new Reference();
     private final OffsetHistory.Origin origin = new OffsetHistory.Origin();
-    private final double[] sorted = new double[REFERENCES];
     private boolean byHost;
     private int steps;
     private double steppedHostSeconds;
     private double recruitedHostSeconds;
-    private double disagreementNanos;
 
     public CommonView(UnitArrivals own) {
         this.own = own;
         this.track = own.track;
         this.lan = own.lan;
+        this.references = new References(own);
     }
 
     /** Chooses references, and finds where the unit stood against each before it began to slide. Tells why it cannot. */
@@ -115,7 +76,7 @@ public final class CommonView extends Measurement {
         if (!byHost && found == 0) {
             return oldest == null ? Cause.NO_REFERENCE : Cause.LATENCY_UNKNOWN;
         }
-        compareHistories();
+        references.compareHistories(origin);
         anchored = true;
         return update(hostSeconds);
     }
@@ -126,10 +87,8 @@ public final class CommonView extends Measurement {
         steps = track.steps();
         steppedHostSeconds = Double.NaN;
         recruitedHostSeconds = recruitedAt;
-        disagreementNanos = boundNanos = 0;
-        for (Reference reference : references) {
-            reference.unit = null;
-        }
+        boundNanos = 0;
+        references.clear();
     }
 
     /** Gives up the anchor. Only {@link #relearn} brings a new one. */
@@ -161,9 +120,9 @@ public final class CommonView extends Measurement {
     /** Fills the places from {@code taken} on with units of this use, and tells how many are taken then. */
     private int choose(Use wanted, long latestFirst, int taken, double hostSeconds) {
         int found = taken;
-        for (int i = 0; i < lan.units.size() && found < REFERENCES; i++) {
+        for (int i = 0; i < lan.units.size() && found < references.all.length; i++) {
             UnitArrivals other = lan.units.get(i);
-            found += use(other, hostSeconds) == wanted && anchor(references[found], other, latestFirst, hostSeconds)
+            found += use(other, hostSeconds) == wanted && anchor(references.all[found], other, latestFirst, hostSeconds)
                     ? 1
                     : 0;
         }
@@ -192,21 +151,6 @@ public final class CommonView extends Measurement {
         return own.offsetNanos(hostSeconds) - (other == null ? 0 : other.offsetNanos(hostSeconds));
     }
 
-    /** A reference may have been sliding too. Their histories show that, even if only one of them measures just now. */
-    private void compareHistories() {
-        UnitArrivals first = references[0].unit;
-        int count = 0;
-        for (Reference reference : references) {
-            UnitArrivals unit = reference.unit;
-            reference.used = first != null && unit != null;
-            if (first != null && unit != null) {
-                unit.history.findOrigin(first.history, 0, unit.noiseNanos(first), origin);
-                sorted[count++] = reference.lateNanos = origin.seenNanos;
-            }
-        }
-        compare(median(count), count);
-    }
-
     /** Measures anew if the tracks allow it. Tells why it has lost its anchor, if it has. */
     @Nullable
     public Cause update(double hostSeconds) {
@@ -218,14 +162,7 @@ public final class CommonView extends Measurement {
     }
 
     private @Nullable Cause check(double hostSeconds) {
-        int left = 0;
-        for (Reference reference : references) {
-            if (reference.unit != null && reference.hold.ended()) {
-                reference.unit = null;
-                disagreementNanos = 0;
-            }
-            left += reference.unit == null ? 0 : 1;
-        }
+        int left = references.dropEnded();
         measuring = false;
         if (byHost != lan.byHost() || (byHost && !lan.kernelSynchronised())) {
             return byHost ? Cause.HOST_DISTRUSTED : Cause.RECONFIGURED;
@@ -252,14 +189,14 @@ public final class CommonView extends Measurement {
         double expected = estimate.offsetNanos(track.unitSeconds());
         double allowed = track.scatter.gateNanos()
                 + Math.min(Limits.CLAIM_NANOS, DriftFilter.SIGMAS * Math.sqrt(estimate.variance(track.unitSeconds())));
-        for (Reference reference : references) {
+        for (Reference reference : references.all) {
             UnitArrivals unit = reference.unit;
             if (!byHost
                     && unit != null
                     && unit.track.steps() != reference.steps
                     && unit.track.fresh(hostSeconds)
                     && Math.abs(apartNanos(unit, hostSeconds) - reference.anchorNanos - expected) <= allowed) {
-                for (Reference other : references) {
+                for (Reference other : references.all) {
                     other.steps = -1; // Each is anchored again once its own track has taken the step.
                 }
                 reference.steps = unit.track.steps();
@@ -271,8 +208,10 @@ public final class CommonView extends Measurement {
 
     /** The lateness that the arrivals show if their step was the unit's clock, or NaN. */
     public double lateAfterStep(double hostSeconds) {
-        int count = gather(hostSeconds);
-        return byHost ? apartNanos(null, hostSeconds) - host.anchorNanos : count > 0 ? median(count) : Double.NaN;
+        int count = references.gather(hostSeconds);
+        return byHost
+                ? apartNanos(null, hostSeconds) - host.anchorNanos
+                : count > 0 ? references.median(count) : Double.NaN;
     }
 
     /** Keeps the anchors across the step, since it did not change the unit's latency against its references. */
@@ -295,29 +234,13 @@ public final class CommonView extends Measurement {
         boundNanos = known.boundNanos;
         host.take(null, apartNanos(null, hostSeconds) - estimate.offsetNanos(now), estimate.variance(now), boundNanos);
         recruit(hostSeconds);
-        anchored = byHost ? lan.kernelSynchronised() : references[0].unit != null;
-    }
-
-    /** Collects the lateness by each reference that is of use now, and tells how many are. */
-    private int gather(double hostSeconds) {
-        int count = 0;
-        for (Reference reference : references) {
-            UnitArrivals unit = reference.unit;
-            reference.used = unit != null
-                    && !reference.outlier
-                    && unit.track.steps() == reference.steps
-                    && unit.track.fresh(hostSeconds);
-            if (reference.used) {
-                sorted[count++] = reference.lateNanos = apartNanos(unit, hostSeconds) - reference.anchorNanos;
-            }
-        }
-        return count;
+        anchored = byHost ? lan.kernelSynchronised() : references.all[0].unit != null;
     }
 
     private @Nullable Cause measure(double hostSeconds) {
-        int count = gather(hostSeconds);
-        double late = median(count);
-        compare(late, count);
+        int count = references.gather(hostSeconds);
+        double late = references.median(count);
+        references.compare(late, count);
         if (byHost) {
             double byClock = apartNanos(null, hostSeconds) - host.anchorNanos;
             double wander = count == 0 ? 0 : Math.abs(byClock - late);
@@ -332,37 +255,21 @@ public final class CommonView extends Measurement {
         return null;
     }
 
-    /** Notes how far the references that are used stand from their median, and marks the outliers. */
-    private void compare(double late, int count) {
-        if (count < 2) {
-            return;
-        }
-        int at = 0;
-        for (Reference reference : references) {
-            if (reference.used) {
-                sorted[at] = Math.abs(reference.lateNanos - late);
-                reference.outlier = count > 2 && sorted[at] > OUTLIER_NANOS + own.noiseNanos(reference.unit);
-                at++;
-            }
-        }
-        disagreementNanos = median(count);
-    }
-
     private void combine(double late, int count, double hostSeconds) {
         double variance = 0;
         double bound = 0;
-        for (Reference reference : references) {
+        for (Reference reference : references.all) {
             variance += reference.used ? reference.variance / count : 0;
         }
         startFromOwnTrack(variance);
-        for (Reference reference : references) {
+        for (Reference reference : references.all) {
             UnitArrivals unit = reference.unit;
             if (reference.used && unit != null) {
                 estimate.add(unit.track.filter, unit.track.unitSecondsAt(hostSeconds), -1.0 / count);
                 bound += (reference.boundNanos + unit.track.lagNanos()) / count;
             }
         }
-        finish(late, bound + disagreementNanos);
+        finish(late, bound + references.disagreementNanos);
     }
 
     private void startFromOwnTrack(double anchorVariance) {
@@ -385,7 +292,7 @@ public final class CommonView extends Measurement {
             return;
         }
         double ofOwn = track.lagNanos() + track.gridNanos() + (byHost ? lan.hostErrorNanos() : 0);
-        for (Reference reference : references) {
+        for (Reference reference : references.all) {
             UnitArrivals unit = reference.unit;
             if (unit == null || unit.track.silentSeconds(hostSeconds) > ABSENT_SECONDS) {
                 unit = due ? newcomer(hostSeconds) : null;
@@ -406,7 +313,7 @@ public final class CommonView extends Measurement {
         for (int i = 0; i < lan.units.size(); i++) {
             UnitArrivals other = lan.units.get(i);
             boolean wanted = use(other, hostSeconds) == Use.MEASURING;
-            for (Reference reference : references) {
+            for (Reference reference : references.all) {
                 wanted &= !other.equals(reference.unit);
             }
             if (wanted) {
@@ -416,27 +323,19 @@ public final class CommonView extends Measurement {
         return null;
     }
 
-    /** Of the first so many values in {@link #sorted}, which it sorts; or 0 if there are none. */
-    private double median(int count) {
-        for (int i = 1; i < count; i++) {
-            for (int at = i; at > 0 && sorted[at - 1] > sorted[at]; at--) {
-                double swapped = sorted[at];
-                sorted[at] = sorted[at - 1];
-                sorted[at - 1] = swapped;
-            }
-        }
-        return count == 0 ? 0 : (sorted[(count - 1) / 2] + sorted[count / 2]) / 2;
-    }
-
     /** Whether the unit's arrivals have stepped since it was anchored, and nothing has explained that yet. */
     public boolean stepped() {
         return anchored && track.steps() != steps;
     }
 
+    public boolean canMeasure(double hostSeconds) {
+        return anchored && !stepped() && track.fresh(hostSeconds) && (byHost || references.anyOfUse(hostSeconds));
+    }
+
     /** Whether it has an anchor, and hears a reference that still has its clock. */
     public boolean served(double hostSeconds) {
         boolean heard = byHost;
-        for (Reference reference : references) {
+        for (Reference reference : references.all) {
             heard = heard
                     || (reference.unit != null && !reference.hold.ended() && reference.unit.track.heard(hostSeconds));
         }

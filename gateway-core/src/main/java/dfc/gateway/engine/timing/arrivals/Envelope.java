@@ -112,7 +112,12 @@ public final class Envelope {
 
     /** How much sooner than its minimum that block's frames may have been ready. */
     public double waitNanos() {
-        return measures() ? 0 : lowest - earliest;
+        return lowest - earliest;
+    }
+
+    /** Whether most of that block's frames queued. Those that did not may then have been alone only because they were late. */
+    boolean mostlyQueued() {
+        return 2 * aloneFrames < framesPerBlock;
     }
 
     /** The earliest arrival of the block just completed. */

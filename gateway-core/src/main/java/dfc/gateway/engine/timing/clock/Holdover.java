@@ -68,9 +68,7 @@ public final class Holdover extends Measurement {
     public boolean stillReady(double hostSeconds, double unitSeconds) {
         boolean ready = false;
         for (LanSource lan : lans) {
-            ready |= lan.view.served(hostSeconds)
-                    && !lan.view.stepped()
-                    && lan.arrivals.hindrance() == Holdability.READY;
+            ready |= lan.view.canMeasure(hostSeconds) && lan.arrivals.hindrance() == Holdability.READY;
         }
         for (VoltageLink link : links) {
             ready |= link.inUse() && link.track.current(unitSeconds);

@@ -18,6 +18,9 @@ public final class StepWatch {
     /** Frames are late for a moment before that is doubted. */
     private static final double DOUBTED_SECONDS = 0.002;
 
+    /** A track confirms a step no sooner than this after it. */
+    private static final double CONFIRMED_SECONDS = 0.1;
+
     private LanSource[] lans = {};
     private VoltageLink[] links = {};
     private int linksDoubted;
@@ -59,7 +62,8 @@ public final class StepWatch {
         from.provenIndex = from.calm() && from.vouching.proves(arrival) ? arrival.index : from.provenIndex;
         boolean doubted = from.track.doubtful() || from.view.stepped();
         if (doubted && !from.doubted && !from.returning && Double.isNaN(from.steppedUnitSeconds)) {
-            from.steppedUnitSeconds = from.track.unitSeconds() - DOUBTED_SECONDS;
+            from.steppedUnitSeconds =
+                    from.track.unitSeconds() - (from.track.doubtful() ? DOUBTED_SECONDS : CONFIRMED_SECONDS);
             from.steppedIndex = arrival.index;
             from.stepsBefore = from.track.steps();
         }

@@ -20,6 +20,9 @@ public final class OffsetHistory {
     /** No crystal that has lost its clock stays within the noise for this long: half a minute. */
     private static final int STEADY_SLOTS = 120;
 
+    /** A crystal's drift does not fall by this factor. */
+    private static final double FASTER = 3;
+
     /** Where a slide began. */
     public static final class Origin {
         /** How far the two streams have moved apart since. */
@@ -125,6 +128,7 @@ public final class OffsetHistory {
         if (from >= until) {
             return false;
         }
+        from = afterHiddenStep(other, from, until, now, noiseNanos);
         long start = until - STEADY_SLOTS;
         while (start > from
                 && !(Math.abs(apart(other, start + STEADY_SLOTS, now) - apart(other, start, now)) <= noiseNanos / 2)) {
@@ -145,6 +149,27 @@ public final class OffsetHistory {
         // have.
         double slid = Math.abs(origin.seenNanos);
         return slid <= 2 * noiseNanos || origin.settled || slid * (steady - start) > 2 * noiseNanos * (until - steady);
+    }
+
+    /**
+     * A path may change while a stream is blind. So if the two moved much faster across a hole in their histories than they
+     * have since, that was no slide, and only what follows the hole counts.
+     */
+    private long afterHiddenStep(@Nullable OffsetHistory other, long from, long until, int now, double noiseNanos) {
+        double last = apart(other, until, now);
+        if (Math.abs(last - apart(other, from, now)) <= 2 * noiseNanos) {
+            return from;
+        }
+        long after = until;
+        for (long slot = until - 1; slot >= from; slot--) {
+            double jump = Math.abs(apart(other, after, now) - apart(other, slot, now));
+            double since = Math.abs(last - apart(other, after, now)) + noiseNanos;
+            if (after - slot > 1 && (jump - 2 * noiseNanos) * (until - after) > FASTER * since * (after - slot)) {
+                return after;
+            }
+            after = Double.isNaN(jump) ? after : slot;
+        }
+        return from;
     }
 
     private double mean(@Nullable OffsetHistory other, long from, long until, int now) {

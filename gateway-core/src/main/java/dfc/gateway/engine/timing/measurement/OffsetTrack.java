@@ -58,12 +58,12 @@ public class OffsetTrack {
     }
 
     /**
-     * Takes in a measurement.
+     * Takes in a measurement, and tells whether it is a sign of a step.
      *
      * @param doubtfulness by what factor its variance passes that of the scatter
      * @param reachable whether the offset can have got there by drift, as far as the caller knows
      */
-    public final void measure(double at, double nanos, double doubtfulness, boolean reachable) {
+    public final boolean measure(double at, double nanos, double doubtfulness, boolean reachable) {
         learnScatter(at, nanos);
         double residual = nanos - filter.offsetNanos(at);
         double gate = scatter.gateNanos();
@@ -74,14 +74,14 @@ public class OffsetTrack {
         followed = strays == 0;
         if (followed) {
             follow(at, residual, variance);
-            return;
+            return false;
         }
-        if ((strays >= TELLING && Math.abs(residual) > spreadNanos(at))
+        boolean suspicious = (strays >= TELLING && Math.abs(residual) > spreadNanos(at))
                 || !reachable
-                || Math.abs(residual) > scatter.outlierNanos(filter.variance(at))) {
-            doubt();
-        }
+                || Math.abs(residual) > scatter.outlierNanos(filter.variance(at));
+        suspicious &= locked;
         extendLine(at, nanos, variance, reachable);
+        return suspicious;
     }
 
     /** Says that a measurement is missing, and whether what is known instead agrees with the track. */

@@ -14,6 +14,7 @@ public final class Scatter {
     /** However much they scatter, a step near the limit of a claim must not pass the gate. */
     private static final double WIDEST_GATE_NANOS = 3000;
 
+    private double hidden = 1;
     private int jumps;
     private double variance;
     private double leastNanos = LEAST_SIGMA_NANOS;
@@ -21,6 +22,11 @@ public final class Scatter {
     public void clear() {
         jumps = 0;
         variance = 0;
+    }
+
+    /** Each measurement shares half of its samples with the one before, so their differences show half of their variance. */
+    public void overlapping() {
+        hidden = 2;
     }
 
     /** The measurements are rounded to this step, which may hide their scatter. */
@@ -41,11 +47,11 @@ public final class Scatter {
 
     /** If most measurements lie further than this from a good estimate, there has been a step. */
     public double gateNanos() {
-        return Math.max(LEAST_GATE_NANOS, Math.min(WIDEST_GATE_NANOS, GATE_SIGMAS * Math.sqrt(variance())));
+        return Math.max(LEAST_GATE_NANOS, Math.min(WIDEST_GATE_NANOS, GATE_SIGMAS * Math.sqrt(hidden * variance())));
     }
 
     /** Even one that is further than this from an estimate with that variance is no scatter. */
     public double outlierNanos(double estimateVariance) {
-        return Math.max(Limits.CLAIM_NANOS, OUTLIER_SIGMAS * Math.sqrt(variance() + estimateVariance));
+        return Math.max(Limits.CLAIM_NANOS, OUTLIER_SIGMAS * Math.sqrt(hidden * variance() + estimateVariance));
     }
 }

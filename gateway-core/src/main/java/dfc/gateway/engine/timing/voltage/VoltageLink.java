@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class VoltageLink extends Measurement implements Tenure.Learned {
     /** The figures of a line or transformer are taken to be right within this share. */
     private static final double SECTION_ERROR = 0.05;
-    /** Windows overlap by half, so the variance that their differences show is too small by this factor. */
+    /** Windows overlap by half. That hides half of their variance, and makes each worth two thirds of a fresh one. */
     private static final double OVERLAP = 3;
     /** Switching may hide in a longer pause. */
     private static final double PAUSE_SECONDS = 0.06;
@@ -77,6 +77,7 @@ public final class VoltageLink extends Measurement implements Tenure.Learned {
                 new CycleMeter(settings.referenceChannels(), through == null ? List.of() : through.currentChannels());
         this.pair = new VoltagePair(settings);
         this.sections = through == null ? null : new OffsetHistory();
+        track.scatter.overlapping();
     }
 
     /** Begins anew, at this mains frequency. */
@@ -208,7 +209,9 @@ public final class VoltageLink extends Measurement implements Tenure.Learned {
         measuredSeconds = at;
         sectionNanos = pair.sectionRadians() * nanosPerRadian;
         leakNanos = pair.leakRadians() * nanosPerRadian;
-        track.measure(at, offset, OVERLAP, !paused || Math.abs(offset - expected) <= track.scatter.gateNanos());
+        if (track.measure(at, offset, OVERLAP, !paused || Math.abs(offset - expected) <= track.scatter.gateNanos())) {
+            track.doubt();
+        }
         trusted &= !paused && track.steps() == steps;
         if (tenure.synchronised()) {
             learn(window);

@@ -1,0 +1,24 @@
+package dfc.gateway.bench.life;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
+/** A few short lives. {@code bench/run life} runs a day of them. */
+class LifeTest {
+    @Test
+    void relayFindsNoFaultAndHadMuchToJudge() {
+        Tally total = new Tally();
+        for (long seed = 1; seed <= 24; seed++) {
+            Life life = new Life(seed, 30);
+            Finding finding = life.live();
+            assertThat(finding).withFailMessage(() -> life.story(finding)).isNull();
+            total.add(life.tally);
+        }
+
+        assertThat(total.samples).isGreaterThan(10_000_000);
+        assertThat(total.promises).isGreaterThan(10);
+        assertThat(total.heldSeconds[Tally.Basis.VOLTAGE.ordinal()]).isGreaterThan(20);
+        assertThat(total.heldSeconds[Tally.Basis.ARRIVALS.ordinal()]).isGreaterThan(5);
+    }
+}

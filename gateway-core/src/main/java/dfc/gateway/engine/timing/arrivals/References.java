@@ -1,0 +1,151 @@
+package dfc.gateway.engine.timing.arrivals;
+
+import dfc.gateway.engine.timing.measurement.OffsetHistory;
+import dfc.gateway.engine.timing.measurement.Tenure;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The units against which one LAN holds a unit, and how well they agree with each other. */
+final class References {
+    private static final int REFERENCES = 5;
+
+    /** Of three references or more, one that leaves the rest by this much is drifting, though it reports sync. */
+    private static final double OUTLIER_NANOS = 2000;
+
+    static final class Reference {
+        final Tenure.Hold hold = new Tenure.Hold();
+
+        /** Null for a vacant place, and for the host. */
+        @Nullable
+        UnitArrivals unit;
+
+        int steps;
+        boolean outlier;
+        boolean used;
+
+        /** The held unit's lateness by this reference alone. */
+        double lateNanos;
+
+        /** The held unit's offset less this one's, if the held unit were on time. */
+        double anchorNanos;
+
+        double variance;
+        double boundNanos;
+
+        boolean ofUse(double hostSeconds) {
+            return unit != null
+                    && !outlier
+                    && !hold.ended()
+                    && unit.track.steps() == steps
+                    && unit.track.fresh(hostSeconds);
+        }
+
+        void take(@Nullable UnitArrivals other, double anchor, double anchorVariance, double bound) {
+            unit = other;
+            hold.take(other == null ? null : other.tenure);
+            steps = other == null ? 0 : other.track.steps();
+            outlier = false;
+            anchorNanos = anchor;
+            variance = anchorVariance;
+            boundNanos = bound;
+        }
+    }
+
+    final Reference[] all = Stream.generate(Reference::new).limit(REFERENCES).toArray(Reference[]::new);
+
+    /** How far they stood from their median, when at least two were last compared. */
+    double disagreementNanos;
+
+    private final UnitArrivals own;
+    private final double[] sorted = new double[REFERENCES];
+
+    References(UnitArrivals own) {
+        this.own = own;
+    }
+
+    void clear() {
+        disagreementNanos = 0;
+        for (Reference reference : all) {
+            reference.unit = null;
+        }
+    }
+
+    /** Lets go of those whose service has ended, and tells how many are left. */
+    int dropEnded() {
+        int left = 0;
+        for (Reference reference : all) {
+            if (reference.unit != null && reference.hold.ended()) {
+                reference.unit = null;
+                disagreementNanos = 0;
+            }
+            left += reference.unit == null ? 0 : 1;
+        }
+        return left;
+    }
+
+    boolean anyOfUse(double hostSeconds) {
+        for (Reference reference : all) {
+            if (reference.ofUse(hostSeconds)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Collects the lateness by each reference that is of use now, and tells how many are. */
+    int gather(double hostSeconds) {
+        int count = 0;
+        for (Reference reference : all) {
+            UnitArrivals unit = reference.unit;
+            reference.used = reference.ofUse(hostSeconds);
+            if (reference.used && unit != null) {
+                sorted[count++] = reference.lateNanos =
+                        own.offsetNanos(hostSeconds) - unit.offsetNanos(hostSeconds) - reference.anchorNanos;
+            }
+        }
+        return count;
+    }
+
+    /** Notes how far the references that are used stand from their median, and marks the outliers. */
+    void compare(double late, int count) {
+        if (count < 2) {
+            return;
+        }
+        int at = 0;
+        for (Reference reference : all) {
+            if (reference.used) {
+                sorted[at] = Math.abs(reference.lateNanos - late);
+                reference.outlier = count > 2 && sorted[at] > OUTLIER_NANOS + own.noiseNanos(reference.unit);
+                at++;
+            }
+        }
+        disagreementNanos = median(count);
+    }
+
+    /** A reference may have been sliding too. Their histories show that, even if only one of them measures just now. */
+    void compareHistories(OffsetHistory.Origin origin) {
+        UnitArrivals first = all[0].unit;
+        int count = 0;
+        for (Reference reference : all) {
+            UnitArrivals unit = reference.unit;
+            reference.used = first != null && unit != null;
+            if (first != null && unit != null) {
+                unit.history.findOrigin(first.history, 0, unit.noiseNanos(first), origin);
+                sorted[count++] = reference.lateNanos = origin.seenNanos;
+            }
+        }
+        compare(median(count), count);
+    }
+
+    /** Of the first so many values in {@link #sorted}, which it sorts; or 0 if there are none. */
+    double median(int count) {
+        for (int i = 1; i < count; i++) {
+            for (int at = i; at > 0 && sorted[at - 1] > sorted[at]; at--) {
+                double swapped = sorted[at];
+                sorted[at] = sorted[at - 1];
+                sorted[at - 1] = swapped;
+            }
+        }
+        return count == 0 ? 0 : (sorted[(count - 1) / 2] + sorted[count / 2]) / 2;
+    }
+}
