@@ -13,6 +13,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What happens in one life. Each life has only some kinds of event, so that rare pairs meet more often.
@@ -65,12 +66,21 @@ final class Schedule {
     /** The times in which a unit slides unannounced, noted as {@code ADRIFT}. */
     private final Ledger slides;
 
+    /** In most lives one unit has no trouble of its own, so that holdovers can last. */
+    private final @Nullable Bay sound;
+
     private final Map<Double, Bay> revisions = new TreeMap<>();
 
     Schedule(Substation station, SplittableRandom random, List<String> story) {
         this.station = station;
         this.random = random;
         this.slides = new Ledger(station.seconds);
+        this.sound = random.nextDouble() < 0.3
+                ? null
+                : station.bays.stream()
+                        .flatMap(bay -> bay.voltageReferences.stream())
+                        .findFirst()
+                        .orElse(station.bays.get(0));
         List<Kind> kinds = new ArrayList<>(List.of(Kind.CLOCK_LOST, Kind.CLOCK_LOST));
         Arrays.stream(Kind.values()).filter(kind -> random.nextDouble() < 0.4).forEach(kinds::add);
         double apart = Substation.logUniform(random, 0.8, station.seconds / 12);
@@ -86,7 +96,9 @@ final class Schedule {
     }
 
     private void happen(Kind kind, double at) {
-        Bay bay = station.bays.get(random.nextInt(station.bays.size()));
+        List<Bay> exposed =
+                station.bays.stream().filter(each -> !each.equals(sound)).toList();
+        Bay bay = exposed.get(random.nextInt(exposed.size()));
         switch (kind) {
             case CLOCK_LOST, CLOCK_LOST_UNANNOUNCED, LOCAL_CLOCK -> loseClock(kind, bay, at);
             case SECOND_GRANDMASTER -> secondGrandmaster(at);
