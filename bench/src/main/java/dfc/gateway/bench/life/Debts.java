@@ -130,8 +130,9 @@ final class Debts {
                 tally.causes.merge(cause.apply(at), 1, Integer::sum);
             }
             down = lapse;
-            owed += basis == Tally.Basis.NOT_OWED ? 0 : Ledger.SLOT_SECONDS;
-            lapsed += basis == Tally.Basis.NOT_OWED || !lapse ? 0 : Ledger.SLOT_SECONDS;
+            double debt = basis == Tally.Basis.NOT_OWED ? 0 : Ledger.SLOT_SECONDS;
+            owed += debt;
+            lapsed += lapse ? debt : 0;
             if (lapsed > LAPSE_SECONDS + LAPSE_SHARE * owed) {
                 throw new Finding(Finding.Kind.MISSING_CLAIM, bay, at, "the holdover lapses, and is owed by " + basis);
             }

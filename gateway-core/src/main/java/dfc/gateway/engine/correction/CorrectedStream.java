@@ -68,16 +68,7 @@ final class CorrectedStream implements Stage.Part {
     /** Puts a frame's samples into the history, and tells whether any was of use. */
     boolean record(TimedFrame timed) {
         SequencedFrame frame = timed.sequenced;
-        if (frame.layout != layout) {
-            layOut(frame.layout);
-        }
-        int rate = frame.sequencer.rate().perSecond();
-        if (rate != 0
-                && !frame.foreign
-                && (resampler == null || rate != resampler.unitRate || frame.twoLans != twoLans)) {
-            twoLans = frame.twoLans;
-            prepare(rate);
-        }
+        fit(frame);
         boolean resampled = corrects || catchingUp;
         boolean correcting = !frame.forwardOnly && (delayed || timed.timing.corrects());
         int taken = 0;
@@ -94,8 +85,8 @@ final class CorrectedStream implements Stage.Part {
         corrects = correcting;
         catchingUp = !corrects && !forwardOnly && timed.rate != 0 && olderWait(frame, resampled);
         waiting += taken;
-        int bridged = bridge.settle(history, settings.bridge(), frame.completeIndex);
-        if (bridged > 0 && (corrects || catchingUp)) {
+        int bridged = bridge.settle(history, catchingUp ? GapBridge.KEEP_GAPS : settings.bridge(), frame.completeIndex);
+        if (bridged > 0 && corrects) {
             figures.add(StreamCounter.SAMPLES_BRIDGED, bridged);
         }
         return true;
@@ -107,6 +98,20 @@ final class CorrectedStream implements Stage.Part {
         return unsent > frame.newest
                 && unsent % layout.asdus() == 0
                 && (resampled || frame.completeIndex < history.lastHole());
+    }
+
+    /** Sees that the history and the resampler suit the frame. */
+    private void fit(SequencedFrame frame) {
+        if (frame.layout != layout) {
+            layOut(frame.layout);
+        }
+        int rate = frame.sequencer.rate().perSecond();
+        if (rate != 0
+                && !frame.foreign
+                && (resampler == null || rate != resampler.unitRate || frame.twoLans != twoLans)) {
+            twoLans = frame.twoLans;
+            prepare(rate);
+        }
     }
 
     private void layOut(Layout newLayout) {

@@ -7,6 +7,8 @@ import dfc.gateway.engine.settings.Limits;
  * both sides, and the fit's residual says how wrong the filling can be, even if a fault began inside the gap.
  */
 final class GapBridge {
+    static final int KEEP_GAPS = -1;
+
     /** How many other holes may lie among the samples on either side. */
     private static final int SKIPPED = 3;
 
@@ -26,7 +28,7 @@ final class GapBridge {
     /**
      * Settles as far as the samples so far allow, and tells how many lost ones it filled.
      *
-     * @param pardoned lost runs of up to so many samples may go out good
+     * @param pardoned lost runs of up to so many samples may go out good; with {@link #KEEP_GAPS}, none is filled
      * @param complete a lost sample after this one may still come
      */
     int settle(SampleHistory samples, int pardoned, long complete) {
@@ -64,6 +66,7 @@ final class GapBridge {
         }
         boolean continues = samples.holds(first - 1) && SampleHistory.hole(samples.quality(first - 1, channel));
         if (!continues
+                && pardoned != KEEP_GAPS
                 && run <= Limits.BRIDGE_SAMPLES
                 && gather(samples, channel, first, first - 1, -1, 0, GapFit.BEFORE)) {
             if (gather(samples, channel, first, first + run, 1, GapFit.BEFORE, GapFit.AFTER)) {

@@ -50,14 +50,14 @@ final class Header {
 
     /** Makes it ready for this frame's samples, and tells whether the unit's frames can be given the published shape. */
     boolean follow(ReadyFrame ready) {
-        // What a claim has written of the clock must go when the claim does.
+        // A claim overwrites gmIdentity, so the unit's own must be taken over again when smpSynch changes.
         int claims = ready.smpSynch[0] << Byte.SIZE | ready.smpSynch[ready.asdus - 1];
         long nowEdition = ready.channels == 0 ? ReceivedFrame.DECODED : ready.received.edition;
         if (nowEdition == edition
                 && edition != ReceivedFrame.DECODED
                 && claims == claimed
                 && ready.unitRate == unitRate) {
-            buffer.writerIndex(length);
+            buffer.setIndex(0, length);
             return true;
         }
         unitRate = ready.unitRate;

@@ -16,7 +16,7 @@ public final class LanProgress {
         BEHIND,
         /** It is still bringing what the unit sent before its count jumped. */
         BEHIND_A_JUMP,
-        /** If it is early, it is the faster LAN. */
+        /** It has been away, and may be the faster LAN: so its frame may be far ahead of the newest. */
         BACK
     }
 

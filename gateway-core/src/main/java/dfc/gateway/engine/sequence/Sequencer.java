@@ -96,8 +96,7 @@ public final class Sequencer {
     Place accept(int smpCnt, int synch, long identity, long hash, int rest, long nowNanos) {
         char fingerprint = (char) Math.max(LOST + 1, (int) ((hash * 0x9E3779B97F4A7C15L) >>> 48));
         double seconds = (nowNanos - arrivalNanos) * 1e-9;
-        // A unit that takes up a clock may step to it, and then the samples before and after are not evenly spaced.
-        boolean foundClock = synch != 0 && (synch != smpSynch || (identity != gmIdentity && synch != GLOBAL));
+        boolean foundClock = foundClock(synch, identity);
         boolean paused = paused(synch, seconds);
         breaks = foundClock || rivalled || paused || newest < 0;
         missing = 0;
@@ -124,7 +123,12 @@ public final class Sequencer {
         return place;
     }
 
-    /** A count from before a jump may fit by chance. So only a sample that has come since is taken, as a duplicate. */
+    /** A unit that takes up a clock may step to it, and then the samples before and after are not evenly spaced. */
+    private boolean foundClock(int synch, long identity) {
+        return synch != 0 && (synch != smpSynch || (identity != gmIdentity && synch != GLOBAL));
+    }
+
+    /** A count from before a jump may fit by chance. So the sample is a stray, unless it is a duplicate of one from after it. */
     private Place copy(int smpCnt, char fingerprint) {
         index = newest - Math.floorMod(count - smpCnt, rate.modulus());
         boolean known = index >= Math.max(start, newest - patience()) && seen[slot(index)] == fingerprint;
@@ -140,10 +144,7 @@ public final class Sequencer {
         long distance = rate.perSecond() == 0
                 ? countedDistance(smpCnt, seconds)
                 : timedDistance(smpCnt, synch, seconds, nowNanos);
-        double early = distance > 1 && rate.paced() && standing == Standing.LEADING
-                ? rate.earlySamples(newest + distance + rest, nowNanos)
-                : 0;
-        boolean skips = early > Math.max(SKIP_SAMPLES, distance - 2.0) + DRIFT * seconds * rate.perSecond();
+        boolean skips = skips(distance, rest, seconds, nowNanos);
         boolean tooOld = distance <= -patience();
         if (falls && (skips || tooOld) && count >= patience() && rate.mayWrapAt(count + 1)) {
             return wrap(smpCnt);
@@ -154,6 +155,15 @@ public final class Sequencer {
         index = newest + distance;
         skippedFrom = skips ? newest + 1 : NO_FIT;
         return distance <= 0 ? behind(fingerprint) : distance > 1 ? Place.GAP : Place.NEXT;
+    }
+
+    /** Whether the frame came so early that the samples before it were never taken. A LAN that overtakes is early too. */
+    private boolean skips(long distance, int rest, double seconds, long nowNanos) {
+        return distance > 1
+                && rate.paced()
+                && standing == Standing.LEADING
+                && rate.earlySamples(newest + distance + rest, nowNanos)
+                        > Math.max(SKIP_SAMPLES, distance - 2.0) + DRIFT * seconds * rate.perSecond();
     }
 
     /** Whether the unit may have stopped sampling. A shorter silence is a stall, a burst or a step of the host's clock. */

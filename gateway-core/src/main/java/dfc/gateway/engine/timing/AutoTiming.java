@@ -31,8 +31,10 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
     /** A unit on a local clock that cannot be held for this long goes out under that clock. */
     private static final double LOCAL_PATIENCE_SECONDS = 2;
 
-    // How often holdability is judged: a stream that is ready is also looked at with each block.
+    /** So often the stream is held against the other units: their clocks, and whether they could hold it. */
     private static final double LOOK_SECONDS = 0.25;
+
+    /** While it is ready, a holdover is rehearsed only so often, or when what it rested on has gone. */
     private static final double READY_SECONDS = 1;
 
     private enum Phase {
@@ -134,7 +136,7 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
         }
     }
 
-    /** A holdover begins with the frame that follows, if the tenure is left without its clock here. */
+    /** The gateway takes the new clock up, unless it is none or the unit's own. Then a holdover begins, or goes on. */
     @Override
     void clockChanged(Arrival arrival) {
         ClockName reported = tenure.reported;
@@ -194,10 +196,18 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
         }
     }
 
+    /** Says true once in each span of {@link #LOOK_SECONDS}. */
+    private boolean due(double hostSeconds) {
+        if (hostSeconds < lookHostSeconds) {
+            return false;
+        }
+        lookHostSeconds += LOOK_SECONDS * (Math.floor((hostSeconds - lookHostSeconds) / LOOK_SECONDS) + 1);
+        return true;
+    }
+
     private void look(double hostSeconds) {
-        boolean due = hostSeconds >= lookHostSeconds;
+        boolean due = due(hostSeconds);
         if (due) {
-            lookHostSeconds += LOOK_SECONDS * Math.ceil((hostSeconds - lookHostSeconds) / LOOK_SECONDS + 1e-9);
             apart = tenure.clock.local() && !left.sameAs(tenure.clock) && station.inUse(left, tenure, hostSeconds);
             for (ClockWatch watch : watches) {
                 for (LanSource each : lans) {
@@ -260,9 +270,9 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
 
     /** A relay that compares two units on one local clock would work without the gateway, and so it must with it. */
     private boolean betterOffLocal(double hostSeconds) {
-        boolean changed = clockChanges != station.clockChanges;
+        boolean asks = due(hostSeconds) || clockChanges != station.clockChanges;
         clockChanges = station.clockChanges;
-        return (changed && station.inUse(tenure.reported, tenure, hostSeconds))
+        return (asks && station.inUse(tenure.reported, tenure, hostSeconds))
                 || hostSeconds - claimedHostSeconds > LOCAL_PATIENCE_SECONDS;
     }
 
@@ -354,6 +364,6 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
         for (ClockWatch watch : watches) {
             readings.clocksDisagree |= watch.disagree();
         }
-        readings.otherClock = tenure.reported.local() && (holding || apart);
+        readings.otherClock = tenure.reported.local() && holdover && (holding || apart);
     }
 }

@@ -184,6 +184,38 @@ class RedundancyTest {
         assertThat(lab.between(unit, 0.1, 8.9)).allMatch(o -> o.synch() == 2 && o.micros() < 1);
     }
 
+    @ParameterizedTest
+    @CsvSource({"2e-3, 3.03, 9", "6e-3, 3.03, 9", "6e-3, 3.5, 9", "0.2e-3, 3.003, 3.004"})
+    void stepOfTheClockIsNotClaimedWhileTheFasterLanReturns(double skew, double stepAt, double secondCut) {
+        unit.with(Fault.clockLost(2, 99, 10, 0)).with(Fault.clockStepped(stepAt, 99, 40e-6));
+        Lab lab = overTwoLans(
+                naming(Lab.delay(212e-6)),
+                5,
+                (lanB, at) -> lanB ? at < secondCut ? skew : Double.NaN : at < 2.5 ? 0 : at < 3 ? Double.NaN : -20e-6);
+
+        assertThat(Lab.claimed(lab.outputs(unit)))
+                .hasSizeGreaterThan(11_800)
+                .allMatch(o -> !o.good() || o.micros() < 4);
+    }
+
+    @Test
+    void forwardedStreamKeepsAGapThatBothLansHave() {
+        unit.delay(0).with(Fault.loss(1, 1.00025, 1));
+        Lab lab = overTwoLans(naming(StreamSettings.DEFAULT), 0.4e-3, false, 9, 9);
+
+        assertThat(lab.between(unit, 0.1, 4.9)).hasSize(19_199).allMatch(o -> o.good() && o.micros() < 0.1);
+    }
+
+    @Test
+    void deadLanKeepsNoHoldoverGoing() {
+        unit.with(Fault.clockLost(1.5, 99, 10, 0));
+        peer.with(Fault.clockLost(4, 99, 1, 0));
+        Lab lab = overTwoLans(naming(Lab.delay(212e-6)), 40e-6, true, 2, 9);
+
+        assertThat(lab.status(unit).cause()).isEqualTo(Cause.NO_REFERENCE);
+        assertThat(lab.status(unit).shiftSeconds()).isCloseTo(212e-6 - 25e-6, within(1e-6));
+    }
+
     @Test
     void crossedCablesRaiseAnAlarm() {
         Lab lab = new Lab(PipelineSettings.DEFAULT, RecorderClock.TRUE, 0.2, 1, unit, peer);

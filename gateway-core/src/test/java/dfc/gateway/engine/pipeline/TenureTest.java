@@ -158,6 +158,16 @@ class TenureTest {
     }
 
     @Test
+    void unitThatAppearsOnTheSameLocalClockEndsTheHoldover() {
+        fallsToALocalClock(unit, 2, OTHER_GRANDMASTER);
+        fallsToALocalClock(third.with(Fault.silence(0, 3)), 2, OTHER_GRANDMASTER);
+        Lab lab = Lab.run(PipelineSettings.DEFAULT, 5, unit, peer, third);
+
+        assertHeld(lab, 2.03, 2.99, 2);
+        assertThat(lab.between(unit, 3.3, 4.9)).hasSize(6400).allMatch(o -> o.good() && o.synch() == 1);
+    }
+
+    @Test
     void unitThatStepsToALocalClockIsNeverClaimedUnderItsOldName() {
         fallsToALocalClock(unit, 2, OTHER_GRANDMASTER);
         unit.with(Fault.clockStepped(2, 99, 7e-6));

@@ -283,7 +283,7 @@ public final class CommonView extends Measurement {
         measuring = true;
     }
 
-    /** Anchors references that have stepped, and new ones, to the estimate. Each inherits its errors. */
+    /** Anchors references that have stepped, and new ones, to the estimate. Such an anchor is no surer than the estimate. */
     private void recruit(double hostSeconds) {
         boolean due = hostSeconds - recruitedHostSeconds > RECRUIT_SECONDS;
         recruitedHostSeconds = due ? hostSeconds : recruitedHostSeconds;

@@ -28,8 +28,14 @@ public final class Holdover extends Measurement {
     /** A LAN that returns keeps its anchor if it is this close to the other sources. */
     private static final double AGREE_NANOS = 1000;
 
-    /** A source takes a new anchor no more often than this, and vouches for another's step if it has measured within it. */
+    /** A LAN tries to take a new anchor no more often than this. */
     private static final double RELEARN_SECONDS = 0.25;
+
+    /** A voltage that has measured within this time shows that a step of the arrivals was the path. */
+    private static final double STEADY_SECONDS = 0.25;
+
+    /** The anchor of a LAN that has been silent for longer keeps no holdover going. */
+    private static final double DEAD_SECONDS = 1;
 
     private final StepWatch steps = new StepWatch();
     private LanSource[] lans = {};
@@ -149,7 +155,7 @@ public final class Holdover extends Measurement {
             mend(measured, unconfirmed, hostSeconds, unitSeconds);
         }
         for (LanSource lan : lans) {
-            if (lan.view.anchored) {
+            if (lan.view.anchored && lan.track.silentSeconds(hostSeconds) < DEAD_SECONDS) {
                 return null;
             }
         }
@@ -180,7 +186,7 @@ public final class Holdover extends Measurement {
         boolean same = false;
         boolean steady = false;
         for (VoltageLink link : links) {
-            steady |= link.vouchesSince(unitSeconds - RELEARN_SECONDS);
+            steady |= link.vouchesSince(unitSeconds - STEADY_SECONDS);
             same |= !link.inUse() && link.trustIfAt(late, unitSeconds);
         }
         for (LanSource lan : lans) {
@@ -196,7 +202,6 @@ public final class Holdover extends Measurement {
 
     /** Gives a LAN a new anchor if it has none, or if it has returned and disagrees with the others. */
     private void mend(LanSource lan, boolean unconfirmed, double hostSeconds, double unitSeconds) {
-        lan.returning &= measuring;
         if (!measuring || parted || steps.objection() != null) {
             return;
         }
@@ -250,7 +255,10 @@ public final class Holdover extends Measurement {
         boundNanos += disagreement;
     }
 
-    /** The inverse fourth power of the uncertainty. Errors are added as if alike, so a poor source must weigh next to nothing. */
+    /**
+     * The inverse fourth power of the uncertainty. The sources' errors may be related, so their mean is taken to be no surer
+     * than they are on average. A poor source must therefore weigh next to nothing beside a good one.
+     */
     private static double weight(Measurement source, double unitSeconds) {
         double uncertainty = source.measuring ? source.uncertaintyNanos(unitSeconds) : 0;
         return uncertainty > 0 ? 1 / (uncertainty * uncertainty * uncertainty * uncertainty) : 0;

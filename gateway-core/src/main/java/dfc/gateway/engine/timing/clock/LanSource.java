@@ -42,6 +42,11 @@ public final class LanSource {
         this.vouching = new Vouching(track);
     }
 
+    /** Whether it knows when its frames are due, and so would notice a late one. */
+    boolean watches() {
+        return track.locked() && !returning;
+    }
+
     /** Whether it measures, and shows no sign of a step. */
     boolean calm() {
         return view.measuring && !track.doubtful() && !track.straying();

@@ -21,6 +21,9 @@ public final class StepWatch {
     /** A track confirms a step no sooner than this after it. */
     private static final double CONFIRMED_SECONDS = 0.1;
 
+    /** A LAN that has missed so many frames is not waited for. */
+    private static final int SILENT_FRAMES = 4;
+
     private LanSource[] lans = {};
     private VoltageLink[] links = {};
     private int linksDoubted;
@@ -57,6 +60,7 @@ public final class StepWatch {
 
     /** Takes in the arrival that this LAN's track has just seen. {@code newest} is the stream's newest sample. */
     public void observe(LanSource from, Arrival arrival, long newest, double unitSeconds) {
+        from.returning = from.returning && anotherMeasures(from, arrival);
         from.index = arrival.index;
         from.vouching.observe(arrival);
         from.provenIndex = from.calm() && from.vouching.proves(arrival) ? arrival.index : from.provenIndex;
@@ -67,7 +71,7 @@ public final class StepWatch {
             from.steppedIndex = arrival.index;
             from.stepsBefore = from.track.steps();
         }
-        from.doubted = doubted;
+        from.doubted = doubted && !from.returning;
         if (from.calm() || (!doubted && from.stepsBefore == from.track.steps())) {
             from.steppedUnitSeconds = Double.NaN;
         }
@@ -80,7 +84,22 @@ public final class StepWatch {
         for (int i = 0; i < links.length; i++) {
             watch(links[i], 1 << i, calm, unitSeconds);
         }
-        conclude(newest - (long) Vouching.LATE_FRAMES * arrival.samples, arrival.samples, calm);
+        conclude(arrival, newest, calm);
+    }
+
+    private static boolean alive(LanSource lan, Arrival arrival) {
+        return lan.track.silentSeconds(arrival.hostSeconds) < SILENT_FRAMES * lan.track.unitSeconds(arrival.samples);
+    }
+
+    private boolean anotherMeasures(LanSource from, Arrival arrival) {
+        boolean measures = false;
+        for (LanSource lan : lans) {
+            measures |= !lan.equals(from) && lan.view.measuring && alive(lan, arrival);
+        }
+        for (VoltageLink link : links) {
+            measures |= link.measuring;
+        }
+        return measures;
     }
 
     private void watch(VoltageLink link, int bit, boolean arrivalsCalm, double unitSeconds) {
@@ -97,24 +116,29 @@ public final class StepWatch {
         }
     }
 
-    /** Samples wait for a verdict while they are newer than {@code patience}, and a calm LAN may still give it. */
-    private void conclude(long patience, int samples, boolean calm) {
+    /** A LAN that has stepped is no objection for ten frames, if another is calm and may yet prove that the clock has not. */
+    private void conclude(Arrival arrival, long newest, boolean calm) {
+        long patience = (long) Vouching.LATE_FRAMES * arrival.samples;
         long proven = Long.MIN_VALUE;
+        boolean watched = false;
         for (LanSource lan : lans) {
             proven = Math.max(proven, lan.provenIndex);
+            watched |= lan.index == newest && lan.watches();
         }
         objection = !Double.isNaN(changeUnitSeconds)
                 ? Cause.CLOCK_CHANGED
                 : Double.isNaN(voltageUnitSeconds) ? null : Cause.VOLTAGE_STEPPED;
         long waiting = Long.MAX_VALUE;
         for (LanSource lan : lans) {
-            if (lan.vouching.vouchedIndex() < lan.index && lan.index > patience && !lan.returning) {
+            // Samples wait for a LAN whose frames are late, and for the slower LAN if only that could see a step.
+            boolean awaited = lan.vouching.vouchedIndex() < lan.index || (!watched && lan.calm());
+            if (awaited && lan.watches() && alive(lan, arrival)) {
                 waiting = Math.min(waiting, lan.vouching.vouchedIndex());
             }
             lan.steppedUnitSeconds = proven >= lan.steppedIndex ? Double.NaN : lan.steppedUnitSeconds;
             if (!Double.isNaN(lan.steppedUnitSeconds)) {
-                objection = calm && lan.steppedIndex > patience ? objection : Cause.ARRIVAL_STEPPED;
-                waiting = Math.min(waiting, lan.steppedIndex - (long) Vouching.LATE_FRAMES * samples);
+                objection = calm && newest - lan.steppedIndex < patience ? objection : Cause.ARRIVAL_STEPPED;
+                waiting = Math.min(waiting, lan.steppedIndex - patience);
             }
         }
         releasedIndex = Math.max(proven, waiting);

@@ -309,7 +309,7 @@ public final class VoltageLink extends Measurement implements Tenure.Learned {
         }
     }
 
-    /** Trusts it again if it shows this lateness, and tells whether it does. What is left may be switching. */
+    /** Trusts it again if it shows this lateness, and tells whether it does. Any difference counts as error from now on. */
     public boolean trustIfAt(double expectedNanos, double unitSeconds) {
         double apart = Math.abs(estimate.offsetNanos(unitSeconds) - expectedNanos);
         if (!anchored || !track.current(unitSeconds) || !(apart <= track.scatter.gateNanos())) {
