@@ -103,7 +103,7 @@ final class TimedStream implements Stage.Part {
         voltages.feed(frame, run.rate);
         timing.observe(arrival);
         follow(arrival);
-        noteClock(frame.received.frame.asdu(frame.layout.asdus() - 1));
+        noteClock(frame);
         if (timing.cyclesLost() != cyclesLost) {
             supervision.cyclesLost(timing.cyclesLost() - cyclesLost, nowNanos);
         }
@@ -121,7 +121,13 @@ final class TimedStream implements Stage.Part {
         }
     }
 
-    private void noteClock(Asdu newest) {
+    /** A frame may end with samples that were refused, such as the first after a step, and their word does not count. */
+    private void noteClock(SequencedFrame frame) {
+        int last = frame.layout.asdus() - 1;
+        while (!frame.places[last].newest()) {
+            last--;
+        }
+        Asdu newest = frame.received.frame.asdu(last);
         if ((newest.hasGmIdentity() || newest.hasRefrTm()) && newest.smpSynch() != 0) {
             saysClock = true;
             said.note(newest);

@@ -18,6 +18,7 @@ import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.engine.timing.measurement.Event;
 import dfc.gateway.fpga.backend.SoftwareBackend;
 import dfc.gateway.sv.FrameSink;
+import dfc.gateway.sv.codec.Quality;
 import dfc.gateway.sv.codec.SvFrame;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -28,6 +29,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -113,6 +115,32 @@ class TenureTest {
 
         assertHeld(lab, 0.1, 2.99, 1);
         assertThat(lab.between(unit, 3.02, 5)).hasSizeGreaterThan(7000).allMatch(o -> o.synch() == 0);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 2, 3, 4, 5})
+    void sampleFromBeforeAStepToAnotherGrandmasterNeverBearsItsName(int asdu) {
+        double back = 1.5 + asdu / 14_400.0;
+        unit.rate(14_400, 6)
+                .delay(64e-6)
+                .smpSynch(1)
+                .optionalFields()
+                .with(Fault.clockNamed(0, back, 1, OTHER_GRANDMASTER))
+                .with(Fault.clockStepped(0, back, -58e-6));
+        Bus bus = Bus.of(1.6, 1, unit);
+        List<Double> errors = new ArrayList<>();
+        SvFrame view = new SvFrame();
+        bus.deliverAll(new Pipeline(naming(Lab.delay(64e-6)), new SoftwareBackend(), (frame, stamp) -> {
+            view.wrap(frame);
+            IntStream.range(0, 6)
+                    .mapToObj(view::asdu)
+                    .filter(sample ->
+                            sample.gmIdentity() == MergingUnit.GRANDMASTER && Quality.isGood(sample.quality(1)))
+                    .forEach(sample -> errors.add(unit.timeErrorSeconds(
+                            bus.labelSeconds(sample.smpCnt(), 14_400, stamp), sample.value(1), sample.value(2))));
+        }));
+
+        assertThat(errors).hasSizeGreaterThan(1400).allMatch(error -> error < 0.1e-6);
     }
 
     private void fallsToALocalClock(MergingUnit which, double at, long gmIdentity) {
