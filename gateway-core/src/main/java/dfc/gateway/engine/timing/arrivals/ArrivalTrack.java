@@ -142,6 +142,11 @@ public final class ArrivalTrack extends OffsetTrack {
         return super.lagNanos() + youth() * scatter.gateNanos();
     }
 
+    /** How far the track may be off at the newest frame. */
+    double noiseNanos() {
+        return spreadNanos(unitSeconds) + lagNanos();
+    }
+
     /** The rounding of the stamps, which does not average out. */
     public double gridNanos() {
         return (double) gridNanos;
@@ -160,6 +165,11 @@ public final class ArrivalTrack extends OffsetTrack {
     /** Whether it rests on recent measurements, at this time of the host's. */
     public boolean fresh(double atHostSeconds) {
         return heard(atHostSeconds) && current(unitSeconds);
+    }
+
+    /** Whether an anchor may be taken on it, which would keep its present error for good. */
+    public boolean settled(double atHostSeconds) {
+        return fresh(atHostSeconds) && !straying() && noiseNanos() < Limits.CLAIM_NANOS / 2.0;
     }
 
     public boolean heard(double atHostSeconds) {

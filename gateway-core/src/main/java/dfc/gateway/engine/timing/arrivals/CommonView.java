@@ -225,7 +225,7 @@ public final class CommonView extends Measurement {
     /** Takes its anchors from a lateness that other sources know, if the tracks allow it. */
     public void relearn(Measurement known, double hostSeconds) {
         double now = track.unitSeconds();
-        if (!track.fresh(hostSeconds) || track.straying() || known.uncertaintyNanos(now) > Limits.CLAIM_NANOS) {
+        if (!track.settled(hostSeconds) || known.uncertaintyNanos(now) > Limits.CLAIM_NANOS) {
             return;
         }
         reset(Double.NEGATIVE_INFINITY);
@@ -299,7 +299,7 @@ public final class CommonView extends Measurement {
             } else if (unit.track.steps() == reference.steps) {
                 continue;
             }
-            if (unit != null && unit.track.fresh(hostSeconds) && !unit.track.straying()) {
+            if (unit != null && unit.track.settled(hostSeconds)) {
                 reference.take(
                         unit,
                         apartNanos(unit, hostSeconds) - estimate.offsetNanos(now),

@@ -1,5 +1,6 @@
 package dfc.gateway.engine.timing.arrivals;
 
+import dfc.gateway.engine.timing.measurement.DriftFilter;
 import dfc.gateway.engine.timing.measurement.OffsetHistory;
 import dfc.gateway.engine.timing.measurement.Tenure;
 import java.util.stream.Stream;
@@ -11,6 +12,9 @@ final class References {
 
     /** Of three references or more, one that leaves the rest by this much is drifting, though it reports sync. */
     private static final double OUTLIER_NANOS = 2000;
+
+    /** One that is so much less sure than the best, as at the edge of a queue, would only spoil the result. */
+    private static final double POORER_NANOS = 2000;
 
     static final class Reference {
         final Tenure.Hold hold = new Tenure.Hold();
@@ -38,6 +42,11 @@ final class References {
                     && !hold.ended()
                     && unit.track.steps() == steps
                     && unit.track.fresh(hostSeconds);
+        }
+
+        /** How far its anchor and its track may be off together. */
+        double noiseNanos() {
+            return unit == null ? 0 : DriftFilter.SIGMAS * Math.sqrt(variance) + unit.track.noiseNanos();
         }
 
         void take(@Nullable UnitArrivals other, double anchor, double anchorVariance, double bound) {
@@ -94,10 +103,14 @@ final class References {
 
     /** Collects the lateness by each reference that is of use now, and tells how many are. */
     int gather(double hostSeconds) {
+        double best = Double.POSITIVE_INFINITY;
+        for (Reference reference : all) {
+            best = reference.ofUse(hostSeconds) ? Math.min(best, reference.noiseNanos()) : best;
+        }
         int count = 0;
         for (Reference reference : all) {
             UnitArrivals unit = reference.unit;
-            reference.used = reference.ofUse(hostSeconds);
+            reference.used = reference.ofUse(hostSeconds) && reference.noiseNanos() <= best + POORER_NANOS;
             if (reference.used && unit != null) {
                 sorted[count++] = reference.lateNanos =
                         own.offsetNanos(hostSeconds) - unit.offsetNanos(hostSeconds) - reference.anchorNanos;

@@ -205,7 +205,7 @@ public final class Holdover extends Measurement {
         if (!measuring || parted || steps.objection() != null) {
             return;
         }
-        boolean back = lan.returning && lan.track.fresh(hostSeconds) && !lan.track.straying();
+        boolean back = lan.returning && lan.track.settled(hostSeconds);
         if (back) {
             double apart = lan.view.estimate.offsetNanos(unitSeconds) - estimate.offsetNanos(unitSeconds);
             lan.returning = false;
