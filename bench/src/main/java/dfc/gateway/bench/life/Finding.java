@@ -11,6 +11,7 @@ final class Finding extends RuntimeException {
         MISSING_SAMPLE,
         MISSING_CLAIM,
         BROKEN_PROMISE,
+        UNLEARNED,
         UNCOUNTED_SAMPLE,
         ALLOCATION
     }

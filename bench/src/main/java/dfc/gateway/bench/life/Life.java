@@ -6,6 +6,7 @@ import dfc.gateway.commissioning.simulation.RecorderClock;
 import dfc.gateway.engine.pipeline.Pipeline;
 import dfc.gateway.engine.status.Alarm;
 import dfc.gateway.engine.status.Holdability;
+import dfc.gateway.engine.status.ReferenceState;
 import dfc.gateway.engine.status.StateChange;
 import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.engine.status.StreamState;
@@ -103,8 +104,9 @@ final class Life {
             if (bytes > 0 && station.bays.stream().noneMatch(bay -> bay.ledger.any(allowed, from - 0.02, until))) {
                 allocations.add(from);
             }
-            if (step % 100 == 99) {
+            if (step % 20 == 19) {
                 checkCounts(until);
+                pipeline.status().streams().forEach(stream -> checkAngles(stream, until));
             }
         }
     }
@@ -156,6 +158,20 @@ final class Life {
             if (came != went) {
                 throw new Finding(
                         Finding.Kind.UNCOUNTED_SAMPLE, stream.svId(), seconds, came + " came, " + went + " went");
+            }
+        }
+    }
+
+    /** A voltage reference must have been learned once both units have been fit for long enough, whatever came before. */
+    private void checkAngles(StreamStatus stream, double seconds) {
+        Bay bay = station.bays.get(stream.appId() - RecommendedRange.SV.firstAppId());
+        int unfit = Mark.bits(Mark.ABSENT, Mark.ADRIFT, Mark.RENEWED, Mark.FAULTED);
+        for (int i = 0; stream.rate() != 0 && i < stream.voltageReferences().size(); i++) {
+            ReferenceState state = stream.voltageReferences().get(i).state();
+            boolean owed = Stream.of(bay, bay.voltageReferences.get(i))
+                    .noneMatch(each -> each.ledger.any(unfit, seconds - Schedule.LEARNING_SECONDS, seconds + 0.02));
+            if (owed && state != ReferenceState.USABLE && state != ReferenceState.UNSTEADY) {
+                throw new Finding(Finding.Kind.UNLEARNED, bay, seconds, "a voltage reference is " + state.label());
             }
         }
     }
