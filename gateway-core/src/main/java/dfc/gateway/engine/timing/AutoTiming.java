@@ -141,6 +141,7 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
     void clockChanged(Arrival arrival) {
         ClockName reported = tenure.reported;
         if (tenure.synchronised() && reported.sameAs(tenure.clock)) {
+            tenure.clock.complete(reported);
             return;
         }
         if (tenure.synchronised()) {

@@ -104,11 +104,13 @@ class TenureTest {
         assertThat(lab.until(3.03).status(unit).holdability()).isEqualTo(Holdability.NO_REFERENCE);
     }
 
-    @Test
-    void referenceThatMovesToAnotherGrandmasterServesNoMore() {
+    @ParameterizedTest
+    @ValueSource(doubles = {0, 0.5})
+    void referenceThatMovesToAnotherGrandmasterServesNoMore(double unnamedUntil) {
         unit.smpSynch(1).optionalFields().with(Fault.clockLost(2, 99, 3, 0));
         peer.smpSynch(1)
                 .optionalFields()
+                .with(Fault.clockNamed(0, unnamedUntil, 1, 0))
                 .with(Fault.clockNamed(3, 99, 1, OTHER_GRANDMASTER))
                 .with(Fault.clockLost(3, 99, new Crystal(20, 0, 0, 0), 99));
         Lab lab = Lab.run(PipelineSettings.DEFAULT, 5, unit, peer);

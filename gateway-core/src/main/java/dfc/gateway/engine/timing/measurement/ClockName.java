@@ -24,6 +24,11 @@ public final class ClockName {
         set(other.smpSynch, other.gmIdentity);
     }
 
+    /** Takes the gmIdentity from another name of the same clock, if it has none. */
+    public void complete(ClockName same) {
+        gmIdentity = gmIdentity == ABSENT ? same.gmIdentity : gmIdentity;
+    }
+
     public int smpSynch() {
         return smpSynch;
     }
