@@ -170,7 +170,11 @@ final class Life {
             ReferenceState state = stream.voltageReferences().get(i).state();
             boolean owed = Stream.of(bay, bay.voltageReferences.get(i))
                     .noneMatch(each -> each.ledger.any(unfit, seconds - Schedule.LEARNING_SECONDS, seconds + 0.02));
-            if (owed && state != ReferenceState.USABLE && state != ReferenceState.UNSTEADY) {
+            // A meter that has fallen back to the slower LAN drops one cycle when it goes back to the faster.
+            boolean passing = state == ReferenceState.UNSTEADY
+                    || (state == ReferenceState.FLAGGED
+                            && bay.ledger.any(Mark.bits(Mark.LOSSY), seconds - 0.1, seconds));
+            if (owed && state != ReferenceState.USABLE && !passing) {
                 throw new Finding(Finding.Kind.UNLEARNED, bay, seconds, "a voltage reference is " + state.label());
             }
         }

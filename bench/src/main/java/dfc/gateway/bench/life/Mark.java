@@ -16,6 +16,8 @@ enum Mark {
     MOVED,
     /** A LAN is lost or returns. */
     LAN_CHANGED,
+    /** A LAN loses frames. */
+    LOSSY,
     /** A fault bends the voltages. */
     FAULTED,
     /** Many of its frames came right behind others. */

@@ -344,9 +344,12 @@ final class Schedule {
                         && each.from < until + 0.1
                         && each.until > at - 0.1);
         if (station.lanSeconds.length == 2 && !other && !sliding(at, until) && act(kind, at, until, lan, amount)) {
-            for (Bay bay : kind == Kind.LAN_CUT ? station.bays : List.<Bay>of()) {
-                bay.ledger.note(Mark.LAN_CHANGED, at);
-                bay.ledger.note(Mark.LAN_CHANGED, until);
+            for (Bay bay : station.bays) {
+                bay.ledger.note(Mark.LOSSY, at, kind == Kind.LAN_CUT ? at : until);
+                if (kind == Kind.LAN_CUT) {
+                    bay.ledger.note(Mark.LAN_CHANGED, at);
+                    bay.ledger.note(Mark.LAN_CHANGED, until);
+                }
             }
         }
     }
