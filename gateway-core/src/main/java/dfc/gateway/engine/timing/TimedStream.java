@@ -218,6 +218,9 @@ final class TimedStream implements Stage.Part {
             stream.figures.add(StreamCounter.STATE_CHANGES, 1);
             changes.add(stampNanos, stream.number, stream.key.svId, state, now, why);
         }
+        if (state == StreamState.LOST || state == StreamState.LEARNING) {
+            station.clockChanges++; // Its clock is in use again.
+        }
         state = now;
         cause = why;
     }

@@ -95,6 +95,26 @@ class TenureTest {
         assertHeld(lab.finish(), 0.1, 7.9, 2);
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {3, 33})
+    void pathThatChangedInAQueueIsNeverTakenForDrift(double lostAt) {
+        // The unit travels alone, then right behind another, then by a longer path behind the third, and alone again
+        // once that has gone.
+        peer.latency(1.1e-3);
+        third.latency(1.17e-3).with(Fault.silence(34, 99));
+        unit.with(Fault.clockLost(lostAt, 99, -0.1, 0));
+        MergingUnit ahead = MergingUnit.named("AHEAD").latency(0.998e-3).with(Fault.silence(0, 2.5));
+        unit.with(Fault.pathChanged(25, 99, 172e-6));
+        Lab lab = new Lab(PipelineSettings.DEFAULT, RecorderClock.TRUE, 37, 1, unit, peer, third, ahead)
+                .over(Network.of(100))
+                .only(unit)
+                .timeOnly()
+                .finish();
+
+        assertThat(lab.missing(unit, 0.1, 36.9)).isZero();
+        assertThat(Lab.claimed(lab.outputs(unit))).hasSizeGreaterThan(11_900).allMatch(o -> o.micros() < 4);
+    }
+
     @Test
     void readyEndsWithinABlockOfTheLastReference() {
         peer.with(Fault.silence(3, Fault.FOREVER));
@@ -194,7 +214,7 @@ class TenureTest {
         Lab lab = Lab.run(PipelineSettings.DEFAULT, 5, unit, peer, third);
 
         assertHeld(lab, 2.03, 2.99, 2);
-        assertThat(lab.between(unit, 3.3, 4.9)).hasSize(6400).allMatch(o -> o.good() && o.synch() == 1);
+        assertThat(lab.between(unit, 3.05, 4.9)).hasSize(7400).allMatch(o -> o.good() && o.synch() == 1);
     }
 
     @Test

@@ -15,6 +15,9 @@ public final class ArrivalTrack extends OffsetTrack {
     /** Queueing has a long tail, so a minimum that is late by more standard deviations than this counts for less. */
     private static final double TAIL_SIGMAS = 2.5;
 
+    /** So many blocks in a row beyond the bounds show a jump. The bounds widen with time, and would soon forget it. */
+    private static final int JUMPED_BLOCKS = 6;
+
     /** In a longer silence, the clock may drift by enough to hide a change of the path. */
     static final double SILENCE_SECONDS = 0.02;
 
@@ -34,6 +37,7 @@ public final class ArrivalTrack extends OffsetTrack {
     private double boundSeconds;
     private double lowNanos;
     private double highNanos;
+    private int outOfBounds;
 
     public void start(int rate, int samplesPerFrame) {
         envelope.start((double) rate / samplesPerFrame);
@@ -85,6 +89,10 @@ public final class ArrivalTrack extends OffsetTrack {
         double spread = spreadNanos(at);
         double wait = envelope.measures() && !envelope.mostlyQueued() ? 0 : envelope.waitNanos();
         boolean inBounds = bound(at, minimumNanos - wait, minimumNanos);
+        outOfBounds = inBounds ? 0 : outOfBounds + 1;
+        if (outOfBounds == JUMPED_BLOCKS) {
+            displace();
+        }
         boolean agrees = inBounds && residual >= -gate - spread && residual - wait <= gate + spread;
         // If a queue can explain a late minimum, that is no sign of a step, and a track that is sure leaves it out.
         boolean queued = wait > 0 && agrees && locked();

@@ -54,6 +54,9 @@ public final class UnitArrivals implements Tenure.Learned {
             wanderOriginNanos = Double.NaN;
             lan.sawStep(this, arrival.hostSeconds);
         }
+        if (track.displaced()) {
+            history.clear();
+        }
         if (history.advance(arrival.hostSeconds)) {
             hindrance = hindrance(arrival);
             frames = aloneFrames = 0;

@@ -22,7 +22,7 @@ public final class Station {
     /** It changes with the links, so that a reference knows when to ask for its own again. */
     public int linksVersion;
 
-    /** How often any unit has named another clock. */
+    /** How often any unit has named another clock, or has come back. */
     public int clockChanges;
 
     private final Lan[] lans;

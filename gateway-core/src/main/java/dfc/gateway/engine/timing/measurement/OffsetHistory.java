@@ -59,8 +59,8 @@ public final class OffsetHistory {
 
     public void clear() {
         first = 0;
-        last = open = -1;
-        blocks = 0;
+        last = -1;
+        sum = blocks = 0;
     }
 
     /** Lets time pass, and tells whether a slot has ended. Histories that are compared must go by the same clock. */

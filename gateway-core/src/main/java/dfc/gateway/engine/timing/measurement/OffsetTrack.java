@@ -29,6 +29,7 @@ public class OffsetTrack {
     private boolean locked;
     private boolean followed;
     private boolean interrupted;
+    private boolean displaced;
     private int steps;
     private double followedSeconds;
     private double unsettledSeconds;
@@ -52,7 +53,7 @@ public class OffsetTrack {
 
     /** Forgets the offset, and keeps what is known of the scatter. */
     public void restart() {
-        locked = followed = interrupted = false;
+        locked = followed = interrupted = displaced = false;
         strays = doubts = lineMeasurements = 0;
         lastSeconds = unsettledSeconds = Double.NEGATIVE_INFINITY;
     }
@@ -111,7 +112,7 @@ public class OffsetTrack {
         lagNanos += (residual - lagNanos) / LAG_MEASUREMENTS;
         followedSeconds = at;
         lineMeasurements = 0;
-        interrupted = false;
+        interrupted = displaced = false;
         doubts = Math.max(0, doubts - 1);
     }
 
@@ -128,8 +129,8 @@ public class OffsetTrack {
         }
         line.update(at, residual, variance);
         if (++lineMeasurements == LINE_MEASUREMENTS) {
-            steps += locked && (interrupted || !lineReachable || !joins(at)) ? 1 : 0;
-            interrupted = false;
+            steps += locked && (interrupted || displaced || !lineReachable || !joins(at)) ? 1 : 0;
+            interrupted = displaced = false;
             filter.start(at, 0, 0, 0);
             filter.add(line, at, 1);
             locked = true;
@@ -163,6 +164,16 @@ public class OffsetTrack {
     /** Anything may have changed in a silence, so the offset must come back on the track, or it has stepped. */
     public final void interrupt() {
         interrupted = true;
+    }
+
+    /** The offset has jumped while it could not be measured. Unless it comes back on the track, its next line is a step. */
+    public final void displace() {
+        displaced = locked;
+    }
+
+    /** Whether it has not been back on the track since such a jump. */
+    public final boolean displaced() {
+        return displaced;
     }
 
     /** Whether it has not been back on the track since a silence. */
