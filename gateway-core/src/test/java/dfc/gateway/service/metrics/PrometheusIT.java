@@ -46,12 +46,13 @@ class PrometheusIT {
     @Test
     void everyQueryOfTheDashboardAndTheAlertsFindsItsSeries() throws IOException {
         Machine.requireTool("prometheus");
-        // An absent stream and an alarm give the series that only trouble has.
+        // An absent stream, an unexpected one and an alarm give the series that only trouble has.
         Path configuration = Files.writeString(
                 folder.resolve("gateway.yaml"),
-                "streams: [{sv-id: ABSENT}, {sv-id: MU01, voltage-references: [{sv-id: MU02}]}]\n");
+                "streams: [{sv-id: ABSENT}, {sv-id: MU01, voltage-references: [{sv-id: MU02}]},"
+                        + " {sv-id: MU03, expect: {conf-rev: 99}}]\n");
         try (LiveGateway gateway = new LiveGateway("", "--delay=37us --hold-budget=100us --config " + configuration);
-                Running units = gateway.simulate("--units 2 --duration 5min");
+                Running units = gateway.simulate("--units 3 --duration 5min");
                 Running prometheus = gateway.network.start(
                         "prometheus",
                         "--config.file=" + DEPLOY + "/prometheus/prometheus.yml",
