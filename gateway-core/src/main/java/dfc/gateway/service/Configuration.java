@@ -1,5 +1,6 @@
 package dfc.gateway.service;
 
+import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.fpga.backend.BackendOptions;
 import dfc.gateway.fpga.backend.BackendStatus;
@@ -41,7 +42,9 @@ public record Configuration(
     /** How the backend is driven: a job on a file is {@code waiting}. The load is that of the streams with a rate. */
     public BackendOptions backendOptions(boolean waiting) {
         int mainsHertz = pipeline.frequency() == 0 ? 50 : pipeline.frequency();
-        Duration deadline = waiting ? BackendOptions.WAITING_DEADLINE : backendDeadline;
+        // Software must take over while the frame is still young enough to be sent.
+        Duration live = Duration.ofNanos(Math.min(backendDeadline.toNanos(), Limits.WAIT_NANOS / 2));
+        Duration deadline = waiting ? BackendOptions.WAITING_DEADLINE : live;
         List<BackendOptions.Load> load = pipeline.streams().values().stream()
                 .filter(stream -> stream.rate() != 0)
                 .map(stream -> new BackendOptions.Load(
