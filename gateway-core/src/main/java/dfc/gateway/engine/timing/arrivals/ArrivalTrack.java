@@ -89,10 +89,6 @@ public final class ArrivalTrack extends OffsetTrack {
         double spread = spreadNanos(at);
         double wait = envelope.measures() && !envelope.mostlyQueued() ? 0 : envelope.waitNanos();
         boolean inBounds = bound(at, minimumNanos - wait, minimumNanos);
-        outOfBounds = inBounds ? 0 : outOfBounds + 1;
-        if (outOfBounds == JUMPED_BLOCKS) {
-            displace();
-        }
         boolean agrees = inBounds && residual >= -gate - spread && residual - wait <= gate + spread;
         // If a queue can explain a late minimum, that is no sign of a step, and a track that is sure leaves it out.
         boolean queued = wait > 0 && agrees && locked();
@@ -117,8 +113,12 @@ public final class ArrivalTrack extends OffsetTrack {
         lowNanos -= reach;
         highNanos += reach;
         if (high < lowNanos - scatter.gateNanos() || low > highNanos + scatter.gateNanos()) {
+            if (++outOfBounds == JUMPED_BLOCKS) {
+                displace();
+            }
             return false;
         }
+        outOfBounds = 0;
         lowNanos = Math.min(Math.max(lowNanos, low), high);
         highNanos = Math.max(Math.min(highNanos, high), low);
         return true;
