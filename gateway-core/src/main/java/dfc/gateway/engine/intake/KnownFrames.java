@@ -1,5 +1,6 @@
 package dfc.gateway.engine.intake;
 
+import dfc.gateway.sv.codec.SvFrame;
 import io.netty.buffer.ByteBuf;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -25,6 +26,8 @@ final class KnownFrames {
     /** A stream stands at the place of its frames' hash, or at the one beside it. */
     private final @Nullable SvStream[] streams = new SvStream[PLACES];
 
+    /** Their known frames, so that a stream and its frame are fetched from memory at the same time. */
+    private final @Nullable SvFrame[] frames = new SvFrame[PLACES];
     /** The frame's stream, whose {@link SvStream#known} then wraps it; or null. */
     @Nullable
     SvStream find(ByteBuf frame) {
@@ -32,13 +35,12 @@ final class KnownFrames {
             return null;
         }
         int place = place(frame);
-        return wraps(streams[place], frame)
-                ? streams[place]
-                : wraps(streams[place ^ 1], frame) ? streams[place ^ 1] : null;
+        return wraps(place, frame) ? streams[place] : wraps(place ^ 1, frame) ? streams[place ^ 1] : null;
     }
 
-    private static boolean wraps(@Nullable SvStream stream, ByteBuf frame) {
-        return stream != null && !stream.forgotten && stream.known.wrapAgain(frame);
+    private boolean wraps(int place, ByteBuf frame) {
+        SvStream stream = streams[place];
+        return stream != null && !stream.forgotten && frames[place].wrapAgain(frame);
     }
 
     /** Takes in a frame that was not known, and holds this stream alone. */
@@ -50,7 +52,9 @@ final class KnownFrames {
             stream.known.remember();
             int place = place(frame);
             SvStream first = streams[place];
-            streams[first == null || first.forgotten || first.equals(stream) ? place : place ^ 1] = stream;
+            place ^= first == null || first.forgotten || first.equals(stream) ? 0 : 1;
+            streams[place] = stream;
+            frames[place] = stream.known;
         }
     }
 

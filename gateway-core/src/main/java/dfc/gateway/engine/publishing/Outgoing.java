@@ -33,7 +33,9 @@ final class Outgoing {
 
     private final boolean waits;
     private long[] results = new long[USUAL_VALUES];
+    /** The ready frame's own, unless the frame may have to wait. */
     private int[] quality = new int[USUAL_VALUES];
+
     private int channels;
 
     /** The unit's channel behind each published one, or null if they are the same. */
@@ -70,7 +72,11 @@ final class Outgoing {
             results = new long[values];
             quality = new int[values];
         }
-        System.arraycopy(ready.quality, 0, quality, 0, values);
+        if (waits) {
+            System.arraycopy(ready.quality, 0, quality, 0, values);
+        } else {
+            quality = ready.quality;
+        }
         ready.compute(results);
         for (int s = 0; s < frame.asduCount(); s++) {
             Asdu asdu = frame.asdu(s);

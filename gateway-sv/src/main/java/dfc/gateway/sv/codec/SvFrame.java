@@ -28,7 +28,10 @@ public final class SvFrame {
     private static final int NONE = -1;
     private static final int MAX_VLAN_TAGS = 2;
 
-    private Asdu[] asdus = {new Asdu()};
+    /** Most frames have no other, and it is quicker to reach here than in the array. */
+    private final Asdu firstAsdu = new Asdu();
+
+    private Asdu[] asdus = {firstAsdu};
     private int asduCount;
     private int streamCount;
     private boolean settable;
@@ -156,7 +159,7 @@ public final class SvFrame {
     }
 
     public Asdu asdu(int index) {
-        return asdus[Objects.checkIndex(index, asduCount)];
+        return Objects.checkIndex(index, asduCount) == 0 ? firstAsdu : asdus[index];
     }
 
     /** The same as {@code Arrays.hashCode(svIdBytes())}. */
