@@ -78,8 +78,7 @@ public final class Queueing {
         if (nowNanos >= windowEndNanos) {
             closeWindow(nowNanos);
         }
-        // Unless the user states the speed, a gap that just fits 100 Mbit/s counts as a queue: one link may be that
-        // slow.
+        // Unless the speed is stated, one link may run at 100 Mbit/s. So a gap that just fits that counts as a queue.
         boolean slowQueue = isClose && !isCloser && stated.linkMbps() == 0;
         if (slowQueue || gap <= wireNanos * MARGIN + margin || gap <= interruptGapNanos) {
             // It may have waited since the queue's first frame began to arrive. A stamp marks a frame's end.

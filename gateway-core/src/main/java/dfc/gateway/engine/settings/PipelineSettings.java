@@ -47,10 +47,6 @@ public record PipelineSettings(
         streams = Map.copyOf(streams);
     }
 
-    public PipelineSettings asHalf(PrpLan lan) {
-        return withPrpLan(lan);
-    }
-
     public PipelineSettings withStreams(StreamSettings others, Map<String, StreamSettings> named) {
         return withDefaults(others).withStreams(named);
     }

@@ -39,7 +39,7 @@ final class ArrivalTiming extends StreamTiming {
     }
 
     @Override
-    boolean continuesAs(TimingMode mode) {
+    boolean continueAs(TimingMode mode) {
         return mode == TimingMode.ARRIVAL;
     }
 

@@ -79,7 +79,7 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
     }
 
     @Override
-    boolean continuesAs(TimingMode mode) {
+    boolean continueAs(TimingMode mode) {
         holdover = mode == TimingMode.AUTO;
         return holdover || (mode == TimingMode.TRUST && phase == Phase.FOLLOWING_UNIT);
     }

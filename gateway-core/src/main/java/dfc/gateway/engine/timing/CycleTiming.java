@@ -18,6 +18,7 @@ final class CycleTiming extends StreamTiming {
     /** Of the paper's error limit of 0.001, what a change of delay inside one window may take. */
     private static final double WINDOW_ERROR = 0.7e-3;
 
+    private final Supervision supervision;
     private final boolean counter;
     /** By cycle; NaN where it is not known. */
     private final double[] delayNanos = new double[KEPT_CYCLES];
@@ -29,18 +30,19 @@ final class CycleTiming extends StreamTiming {
     private long origin;
 
     private long closedCycle;
-    private long cyclesLost;
+
     private double latestNanos;
     private double uncertaintyNanos = Double.NaN;
     private double latencyNanos = Double.NaN;
 
-    CycleTiming(Station station, Tenure tenure, Run run, boolean counter) {
+    CycleTiming(Station station, Tenure tenure, Run run, Supervision supervision, boolean counter) {
         super(station, tenure, run);
+        this.supervision = supervision;
         this.counter = counter;
     }
 
     @Override
-    boolean continuesAs(TimingMode mode) {
+    boolean continueAs(TimingMode mode) {
         return mode == TimingMode.MDC;
     }
 
@@ -112,7 +114,7 @@ final class CycleTiming extends StreamTiming {
             }
         } else {
             delayNanos[slot] = uncertaintyNanos = Double.NaN;
-            cyclesLost++;
+            supervision.cyclesLost(1, Math.round(arrival.hostSeconds * 1e9));
             enter(StreamState.FREE_RUNNING, Cause.CYCLE_LOST, 0);
         }
     }
@@ -173,11 +175,6 @@ final class CycleTiming extends StreamTiming {
     @Override
     public boolean shiftIsClockError() {
         return false;
-    }
-
-    @Override
-    long cyclesLost() {
-        return cyclesLost;
     }
 
     @Override

@@ -55,8 +55,8 @@ public abstract class StreamTiming {
         return true;
     }
 
-    /** Whether it can serve this mode from now on, and keep what it has measured. */
-    abstract boolean continuesAs(TimingMode mode);
+    /** Goes on in this mode and keeps what it has measured, or says that it cannot. */
+    abstract boolean continueAs(TimingMode mode);
 
     /** A run of samples begins, and with it a tenure. */
     abstract void start();
@@ -89,11 +89,6 @@ public abstract class StreamTiming {
 
     Holdability holdability() {
         return Holdability.NOT_APPLICABLE;
-    }
-
-    /** How many cycles {@code mdc} has had no delay for. */
-    long cyclesLost() {
-        return 0;
     }
 
     final void enter(StreamState newState, Cause why, int publishedSynch) {

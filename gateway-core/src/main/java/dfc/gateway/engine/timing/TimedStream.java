@@ -76,13 +76,12 @@ final class TimedStream implements Stage.Part {
         return switch (mode()) {
             case TRUST, AUTO -> new AutoTiming(station, tenure, run, stream.number, mode() == TimingMode.AUTO);
             case ARRIVAL -> new ArrivalTiming(station, tenure, run);
-            case MDC -> new CycleTiming(station, tenure, run, settings.delayCounter());
+            case MDC -> new CycleTiming(station, tenure, run, supervision, settings.delayCounter());
         };
     }
 
     /** Takes in a frame that brought new samples. */
     void observe(SequencedFrame frame, Arrival arrival) {
-        long nowNanos = frame.received.nowNanos;
         boolean otherClock = tenure.reported.set(frame.sequencer.smpSynch(), frame.sequencer.gmIdentity());
         if (otherClock) {
             station.clockChanges++;
@@ -91,7 +90,7 @@ final class TimedStream implements Stage.Part {
         if (event != null) {
             begin(event, frame);
         }
-        supervision.arrived(arrival.smpCnt, nowNanos);
+        supervision.arrived(arrival.smpCnt, frame.received.nowNanos);
         if (run.rate == 0) {
             enter(StreamState.LEARNING, frame.sequencer.rate().whyUnknown(), arrival.stampNanos);
             return;
@@ -99,14 +98,12 @@ final class TimedStream implements Stage.Part {
         if (otherClock && event == null) {
             timing.clockChanged(arrival);
         }
-        long cyclesLost = timing.cyclesLost();
+
         voltages.feed(frame, run.rate);
         timing.observe(arrival);
         follow(arrival);
         noteClock(frame);
-        if (timing.cyclesLost() != cyclesLost) {
-            supervision.cyclesLost(timing.cyclesLost() - cyclesLost, nowNanos);
-        }
+
         if (settings.latency().channel() >= 0 && !Double.isNaN(arrival.latencyNanos)) {
             unitLatencyNanos = arrival.latencyNanos;
         }
@@ -195,7 +192,7 @@ final class TimedStream implements Stage.Part {
         reloaded = false;
         tenure.on(Event.RELOAD);
         boolean otherCycle = run.rate != 0 && tune(frame);
-        boolean otherMode = !timing.continuesAs(mode()) || settings.delayCounter() != before.delayCounter();
+        boolean otherMode = !timing.continueAs(mode()) || settings.delayCounter() != before.delayCounter();
         if (otherMode) {
             timing.close();
             timing = openTiming();

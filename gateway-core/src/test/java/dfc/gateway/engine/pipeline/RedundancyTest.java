@@ -245,7 +245,7 @@ class RedundancyTest {
 
     private Wire half(PrpLan lan, double delay, long hostErrorNanos, int from, int until) {
         Wire wire = new Wire(
-                Lab.all(Lab.delay(delay)).asHalf(lan),
+                Lab.all(Lab.delay(delay)).withPrpLan(lan),
                 new SvEncoder("MU").channels(1).smpSynch(2));
         wire.hostErrorNanos = hostErrorNanos;
         wire.send(from, until, n -> n % 4000, Wire::sine);
@@ -278,7 +278,7 @@ class RedundancyTest {
     @CsvSource({"4800, 2", "14400, 6", "12800, 8"})
     void convertedFramesAreNumberedAtThePublishedRate(int rate, int asdus) {
         Wire wire = new Wire(
-                Lab.converted(Lab.all(Lab.delay(212e-6)), rate, asdus).asHalf(PrpLan.A),
+                Lab.converted(Lab.all(Lab.delay(212e-6)), rate, asdus).withPrpLan(PrpLan.A),
                 new SvEncoder("MU").channels(1).smpSynch(2));
         wire.send(0, 10_000, n -> n % 4000, Wire::sine);
 
@@ -300,7 +300,7 @@ class RedundancyTest {
     @Test
     void countThatWrapsEachCycleNeverRepeatsANumberWhileARelayRemembersIt() {
         Wire wire = new Wire(
-                Lab.all(Lab.delay(212e-6)).asHalf(PrpLan.A),
+                Lab.all(Lab.delay(212e-6)).withPrpLan(PrpLan.A),
                 new SvEncoder("MU").channels(1).smpSynch(2));
         wire.send(0, 8000, n -> n % 80, Wire::sine);
 

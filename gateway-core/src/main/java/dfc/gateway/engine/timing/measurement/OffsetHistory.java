@@ -145,8 +145,8 @@ public final class OffsetHistory {
         origin.slidNanos = -mean(other, start, (start + steady + 1) / 2, now);
         origin.seenNanos = apart(other, until, now) + origin.slidNanos;
         origin.earlierNanos = Math.max(0, Math.abs(apart(other, from, now) - level) - noiseNanos);
-        // The first stretch counts as steady only if it stayed within the noise twice as long as the later slide would
-        // have.
+        // At the pace of the later slide, the first stretch would have moved by some amount. It counts as steady only
+        // if that amount is over twice the noise.
         double slid = Math.abs(origin.seenNanos);
         return slid <= 2 * noiseNanos || origin.settled || slid * (steady - start) > 2 * noiseNanos * (until - steady);
     }
