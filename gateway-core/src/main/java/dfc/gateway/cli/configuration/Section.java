@@ -17,6 +17,9 @@ final class Section {
 
     private record Setting(Value source, Object meaning) {}
 
+    /** A key that belongs elsewhere may be a wrong guess, such as mac for source. So a list this short is shown too. */
+    private static final int FEW_KEYS = 4;
+
     private final Map<Key<?>, Setting> settings;
 
     private Section(Map<Key<?>, Setting> settings) {
@@ -94,21 +97,23 @@ final class Section {
                 .filter(place -> named(entry.name(), place.getValue()).isPresent())
                 .map(Map.Entry::getKey)
                 .toList();
+        List<String> names = allowed.stream().map(Key::name).toList();
+        String here = "the keys here are " + String.join(", ", names);
         if (!places.isEmpty()) {
-            return entry.refusal("belongs " + String.join(", or ", places) + "; move it, or check its indentation");
+            return entry.refusal("belongs " + String.join(", or ", places) + "; move it, or check its indentation"
+                    + (names.size() <= FEW_KEYS ? "; " + here : ""));
         }
         String unknown = "unknown key \"" + entry.name() + "\"; ";
         if (entry.name().contains(":")) {
             return entry.error(unknown + "put a space after the colon");
         }
-        List<String> names = allowed.stream().map(Key::name).toList();
+
         String typed = entry.name().toLowerCase(Locale.ROOT);
         String nearest = names.stream()
                 .min(Comparator.comparingInt(name -> edits(typed, name)))
                 .orElseThrow();
         boolean isNear = edits(typed, nearest) <= Math.max(typed.length(), nearest.length()) / 2;
-        return entry.error(
-                unknown + (isNear ? "did you mean " + nearest + "?" : "the keys here are " + String.join(", ", names)));
+        return entry.error(unknown + (isNear ? "did you mean " + nearest + "?" : here));
     }
 
     /** The Levenshtein distance. */

@@ -103,6 +103,7 @@ class ExpectTest {
             expect: {source: 00-21-C1}     | is not a MAC address
             expect: {conf-rev: 4294967296} | the limits are 0 and 4294967295
             expect: {confRev: 3}           | did you mean conf-rev?
+            expect: {mac: 0021.c112.3456}  | the keys here are source, conf-rev
             conf-rev: 3                    | belongs under a stream's expect, or under a stream's publish-as
             """)
     void badExpectationIsRefusedWithItsLine(String line, String cause) throws IOException {
