@@ -4,6 +4,7 @@ import dfc.gateway.commissioning.simulation.Bus;
 import dfc.gateway.commissioning.simulation.Fault;
 import dfc.gateway.commissioning.simulation.MergingUnit;
 import dfc.gateway.commissioning.simulation.Network;
+import dfc.gateway.engine.settings.Expectation;
 import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.engine.settings.StreamSettings;
 import dfc.gateway.engine.settings.VoltageReference;
@@ -115,13 +116,21 @@ final class WarmUp {
             String other = name(unit == 3 ? 1 : 3); // both run on 50 Hz mains
             streams.put(
                     name(unit),
-                    kind.withVoltageReferences(kind.voltageReferences().stream()
-                            .limit(1)
-                            .map(each -> new VoltageReference(
-                                    other, each.channels(), each.referenceChannels(), each.through()))
-                            .toList()));
+                    kind.withExpect(standIn(kind.expect(), unit))
+                            .withVoltageReferences(kind.voltageReferences().stream()
+                                    .limit(1)
+                                    .map(each -> new VoltageReference(
+                                            other, each.channels(), each.referenceChannels(), each.through()))
+                                    .toList()));
         }
         return users.withStreams(users.defaults(), streams);
+    }
+
+    /** Expects of a simulated unit what the user expects of the real one, so that it is checked and passes. */
+    private static Expectation standIn(Expectation real, int unit) {
+        return new Expectation(
+                real.source() == Expectation.ANY ? Expectation.ANY : Bus.FIRST_SOURCE + unit,
+                real.confRev() == Expectation.ANY ? Expectation.ANY : 1);
     }
 
     private static String name(int unit) {

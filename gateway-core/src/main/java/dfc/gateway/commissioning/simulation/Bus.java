@@ -23,7 +23,9 @@ public final class Bus implements FrameSource {
     /** The second since 1970 at which a simulation starts, unless it is told another: 2026-01-01T00:00:00Z. */
     public static final long EPOCH_SECOND = 1_767_225_600;
 
-    private static final long FIRST_SOURCE = 0x02_00_00_00_00_01L;
+    /** The units' source addresses count up from here, unless they are given one. */
+    public static final long FIRST_SOURCE = 0x02_00_00_00_00_01L;
+
     private static final int BATCH = 64;
 
     private final double endSeconds;
