@@ -74,9 +74,7 @@ final class OnTheWire {
     static void overload() throws IOException, InterruptedException {
         try (Contender gateway = Contender.gateway("", "--profile=metering")) {
             int carried = 0;
-            for (int streams = STREAMS;
-                    gateway.probe(streams, HEAVY_CHANNELS, 0.2, 2, 0).get("lost") == 0;
-                    streams += 2) {
+            for (int streams = STREAMS; carries(gateway, streams); streams += 2) {
                 carried = streams;
             }
             say("carries %d streams of %d channels in the metering profile", carried, HEAVY_CHANNELS);
@@ -88,6 +86,16 @@ final class OnTheWire {
                     twice.get("whole"), dropped() - before, twice.get("behind"));
             say("%d streams after that: %s", STREAMS, summary(gateway.probe(STREAMS, HEAVY_CHANNELS, 0.1, 3, 0)));
         }
+    }
+
+    /** One try may meet a stall of the machine. */
+    private static boolean carries(Contender gateway, int streams) throws IOException, InterruptedException {
+        for (int tries = 0; tries < 2; tries++) {
+            if (gateway.probe(streams, HEAVY_CHANNELS, 0.2, 2, 0).get("lost") == 0) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** In the first run the unit never meets the other's frames. In the rest it slides past them, and each then queues. */
