@@ -17,7 +17,10 @@ final class Section {
 
     private record Setting(Value source, Object meaning) {}
 
-    /** A key that belongs elsewhere may be a wrong guess, such as mac for source. So a list this short is shown too. */
+    /**
+     * A section with no more keys than this lists them when it refuses a key that belongs elsewhere. The user may have
+     * guessed the name, as with mac for source, and moving the key would then be the wrong advice.
+     */
     private static final int FEW_KEYS = 4;
 
     private final Map<Key<?>, Setting> settings;

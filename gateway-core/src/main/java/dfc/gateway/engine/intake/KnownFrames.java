@@ -26,8 +26,9 @@ final class KnownFrames {
     /** A stream stands at the place of its frames' hash, or at the one beside it. */
     private final @Nullable SvStream[] streams = new SvStream[PLACES];
 
-    /** Their known frames, so that a stream and its frame are fetched from memory at the same time. */
+    /** Repeats each stream's {@link SvStream#known}. Reaching that through the stream would be two cache misses in a row. */
     private final @Nullable SvFrame[] frames = new SvFrame[PLACES];
+
     /** The frame's stream, whose {@link SvStream#known} then wraps it; or null. */
     @Nullable
     SvStream find(ByteBuf frame) {

@@ -78,7 +78,8 @@ public final class Queueing {
         if (nowNanos >= windowEndNanos) {
             closeWindow(nowNanos);
         }
-        // Unless the speed is stated, one link may run at 100 Mbit/s. So a gap that just fits that counts as a queue.
+        // Unless the speed is stated, one link on the way may run at 100 Mbit/s. Frames that queued on it
+        // arrive one frame's length apart at that speed, even if the other links are faster.
         boolean slowQueue = isClose && !isCloser && stated.linkMbps() == 0;
         if (slowQueue || gap <= wireNanos * MARGIN + margin || gap <= interruptGapNanos) {
             // It may have waited since the queue's first frame began to arrive. A stamp marks a frame's end.

@@ -33,7 +33,7 @@ final class Outgoing {
 
     private final boolean waits;
     private long[] results = new long[USUAL_VALUES];
-    /** The ready frame's own, unless the frame may have to wait. */
+    /** A copy if the frame may wait for an accelerator. Otherwise it is the {@link ReadyFrame}'s own array. */
     private int[] quality = new int[USUAL_VALUES];
 
     private int channels;

@@ -28,7 +28,7 @@ public final class SvFrame {
     private static final int NONE = -1;
     private static final int MAX_VLAN_TAGS = 2;
 
-    /** Most frames have no other, and it is quicker to reach here than in the array. */
+    /** The same as {@code asdus[0]}. Most frames have only one ASDU, and the field saves them a load from the array. */
     private final Asdu firstAsdu = new Asdu();
 
     private Asdu[] asdus = {firstAsdu};

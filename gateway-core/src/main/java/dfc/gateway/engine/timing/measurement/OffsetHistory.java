@@ -145,8 +145,8 @@ public final class OffsetHistory {
         origin.slidNanos = -mean(other, start, (start + steady + 1) / 2, now);
         origin.seenNanos = apart(other, until, now) + origin.slidNanos;
         origin.earlierNanos = Math.max(0, Math.abs(apart(other, from, now) - level) - noiseNanos);
-        // At the pace of the later slide, the first stretch would have moved by some amount. It counts as steady only
-        // if that amount is over twice the noise.
+        // A short stretch stays within the noise even during a slide. So the first stretch counts as steady
+        // only if, at the pace of the later slide, it would have moved by over twice the noise.
         double slid = Math.abs(origin.seenNanos);
         return slid <= 2 * noiseNanos || origin.settled || slid * (steady - start) > 2 * noiseNanos * (until - steady);
     }
