@@ -89,7 +89,7 @@ public final class Inspector implements FrameSink {
         public void channelRead(ChannelHandlerContext context, Object message) {
             TimedFrame timed = (TimedFrame) message;
             SequencedFrame frame = timed.sequenced;
-            if (publishers.size() == Limits.STREAMS && opened(frame.received.stream) == null) {
+            if (publishers.size() == Limits.STREAMS && !opened(frame.received.stream)) {
                 refusedFrames++;
             } else {
                 part(frame.received.stream).accept(frame, timed.holdability, seconds());

@@ -21,6 +21,7 @@ public final class Intake extends ChannelInboundHandlerAdapter {
     private final Queueing[] queues;
     private final boolean paired;
     private volatile long ownAddress = -1;
+    private long editions;
     private boolean wrongLan;
 
     @SuppressWarnings("NullAway.Init") // Netty gives it before the first frame
@@ -51,7 +52,7 @@ public final class Intake extends ChannelInboundHandlerAdapter {
         SvStream stream = known.find(bytes);
         Verdict verdict = stream == null ? decoded.wrap(bytes) : Verdict.OK;
         received.whole = stream == null ? decoded : stream.known;
-        received.edition = stream == null ? ReceivedFrame.DECODED : stream.knownEdition;
+        received.edition = stream == null ? ++editions : stream.knownEdition;
         received.streams = received.whole.streamCount();
         if (verdict == Verdict.NOT_SV) {
             counts.discarded(Discard.NOT_SV);
@@ -70,7 +71,7 @@ public final class Intake extends ChannelInboundHandlerAdapter {
             counts.discarded(Discard.OWN_OUTPUT);
         } else {
             counts.received();
-            received.serial++;
+
             if (stream != null) {
                 pass(stream, stream.known);
             } else {
@@ -84,7 +85,7 @@ public final class Intake extends ChannelInboundHandlerAdapter {
             SvFrame frame = received.streams == 1 ? decoded : decoded.selectStream(i, oneStream);
             SvStream stream = streams.find(frame, received.nowNanos);
             if (stream != null && received.streams == 1) {
-                known.learn(stream, bytes, received.nowNanos);
+                known.learn(stream, bytes, received.edition, received.nowNanos);
             }
             if (stream != null) {
                 pass(stream, frame);
@@ -97,7 +98,8 @@ public final class Intake extends ChannelInboundHandlerAdapter {
         if (wrongLan) {
             stream.wrongLanNanos = received.nowNanos;
         }
-        if (!stream.check.passesAgain(frame) && !streams.judge(stream, frame, received.nowNanos)) {
+        if (received.edition != stream.passingEdition
+                && !streams.judge(stream, frame, received.edition, received.nowNanos)) {
             return;
         }
         if (stream.shed) {

@@ -45,10 +45,10 @@ final class KnownFrames {
     }
 
     /** Takes in a frame that was not known, and holds this stream alone. */
-    void learn(SvStream stream, ByteBuf frame, long nowNanos) {
+    void learn(SvStream stream, ByteBuf frame, long edition, long nowNanos) {
         if (nowNanos >= stream.relearnNanos) {
             stream.relearnNanos = nowNanos + RELEARN_NANOS;
-            stream.knownEdition++;
+            stream.knownEdition = edition;
             stream.known.wrap(frame);
             stream.known.remember();
             int place = place(frame);

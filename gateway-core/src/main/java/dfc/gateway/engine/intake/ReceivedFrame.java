@@ -5,17 +5,17 @@ import dfc.gateway.sv.codec.SvFrame;
 /** From the intake to the sequencer: a well-formed frame, and its stream. */
 @SuppressWarnings("NullAway.Init") // filled in before it is sent
 public final class ReceivedFrame {
-    public static final int DECODED = -1;
+    /** No frame has this edition. */
+    public static final long NO_EDITION = 0;
 
     /** The frame as it came. */
     public SvFrame whole;
 
-    /** Two frames of a stream with one edition differ only in their samples, unless that is {@link #DECODED}. */
+    /** Frames with one edition differ only in their samples. Each frame that has to be decoded gets a new one. */
     public long edition;
-    /** How many svIDs it holds. It passes the stages once for each, under one serial number. */
+    /** How many svIDs it holds. It passes the stages once for each, and is always decoded. */
     public int streams;
 
-    public long serial;
     /** The stream's own ASDUs. */
     public SvFrame frame;
 

@@ -7,9 +7,8 @@ public final class Shedding {
     /** Sheds this share of the streams that are carried, or at least one, but never the last. */
     public static void shed(StreamTable streams, double share, long nowNanos) {
         int carried = 0;
-        for (int slot = 0; slot < streams.usedSlots(); slot++) {
-            SvStream stream = streams.at(slot);
-            carried += stream != null && stream.accepted && !stream.shed && stream.alive(nowNanos) ? 1 : 0;
+        for (SvStream stream = streams.oldest; stream != null; stream = stream.next) {
+            carried += stream.accepted && !stream.shed && stream.alive(nowNanos) ? 1 : 0;
         }
         for (int left = Math.min(carried - 1, (int) Math.ceil(share * carried)); left > 0; left--) {
             turn(streams, true, nowNanos);
@@ -27,10 +26,8 @@ public final class Shedding {
 
     private static boolean turn(StreamTable streams, boolean shed, long nowNanos) {
         SvStream chosen = null;
-        for (int slot = 0; slot < streams.usedSlots(); slot++) {
-            SvStream stream = streams.at(slot);
-            if (stream != null
-                    && stream.accepted
+        for (SvStream stream = streams.oldest; stream != null; stream = stream.next) {
+            if (stream.accepted
                     && stream.shed != shed
                     && stream.alive(nowNanos)
                     && (chosen == null || (rank(stream) > rank(chosen)) == shed)) {

@@ -1,8 +1,8 @@
 package dfc.gateway.engine.intake;
 
 import dfc.gateway.engine.settings.PipelineSettings;
+import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A handler of the pipeline that comes after the intake. It takes one type of message from the stage before, which is
@@ -27,30 +27,28 @@ public abstract class Stage<P extends Stage.Part> extends ChannelInboundHandlerA
         default void close() {}
     }
 
-    private final @Nullable Part[] parts = new Part[SvStream.SLOTS];
+    /** Where its part stands among those of a stream. */
+    private int position;
 
     protected abstract P open(SvStream stream);
 
+    @Override
+    public final void handlerAdded(ChannelHandlerContext context) {
+        position = context.pipeline().names().indexOf(context.name()) - 1; // The intake has no part.
+    }
+
     @SuppressWarnings("unchecked") // open made it
     protected final P part(SvStream stream) {
-        Part part = parts[stream.slot];
+        Part part = stream.parts[position];
         if (part == null) {
-            part = parts[stream.slot] = open(stream);
+            part = stream.parts[position] = open(stream);
         }
         return (P) part;
     }
 
-    /** Null if none of the stream's frames has come this far. */
-    public final @Nullable Part opened(SvStream stream) {
-        return parts[stream.slot];
-    }
-
-    public final void close(SvStream stream) {
-        Part part = parts[stream.slot];
-        parts[stream.slot] = null;
-        if (part != null) {
-            part.close();
-        }
+    /** Whether any of the stream's frames has come this far. */
+    protected final boolean opened(SvStream stream) {
+        return stream.parts[position] != null;
     }
 
     /** Takes up reloaded settings, before its parts do. */

@@ -9,7 +9,6 @@ import dfc.gateway.sv.codec.Identity;
 import dfc.gateway.sv.codec.SvFrame;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Consumer;
 import java.util.function.ToLongBiFunction;
 import org.jspecify.annotations.Nullable;
@@ -28,10 +27,10 @@ public final class StreamTable {
 
     private final FrameCounts counts;
     private final ToLongBiFunction<SvFrame, StreamSettings> memory;
-    private final Consumer<SvStream> forgotten;
+    private final int stages;
     private final @Nullable SvStream[] buckets = new SvStream[BUCKETS];
-    /** The same streams, for other threads too. */
-    private final AtomicReferenceArray<@Nullable SvStream> slots = new AtomicReferenceArray<>(SvStream.SLOTS);
+    /** The same streams in the order of their admission. Other threads may walk along them. */
+    volatile @Nullable SvStream oldest;
 
     private final int[] knockers = new int[BUCKETS];
     private final byte[] knocks = new byte[BUCKETS];
@@ -39,19 +38,16 @@ public final class StreamTable {
 
     private long freeBytes = Limits.HISTORY_BYTES;
     private int size;
-    private int usedSlots;
+
     private int admitted;
 
     /** @param memory how many bytes the later stages need for a stream of such frames */
     public StreamTable(
-            ConfiguredNames names,
-            FrameCounts counts,
-            ToLongBiFunction<SvFrame, StreamSettings> memory,
-            Consumer<SvStream> forgotten) {
+            ConfiguredNames names, FrameCounts counts, ToLongBiFunction<SvFrame, StreamSettings> memory, int stages) {
         this.names = names;
         this.counts = counts;
         this.memory = memory;
-        this.forgotten = forgotten;
+        this.stages = stages;
     }
 
     /** The frame's stream, or null if the frame is discarded, which is then counted. */
@@ -98,16 +94,11 @@ public final class StreamTable {
         if (!room(frame, hash, settings, named == null ? null : name, nowNanos)) {
             return discard(Discard.STREAM_LIMIT);
         }
-        int slot = 0;
-        while (slots.getPlain(slot) != null) {
-            slot++;
-        }
-        SvStream stream = new SvStream(++admitted, slot, new StreamKey(frame), settings, nowNanos);
+        SvStream stream = new SvStream(++admitted, stages, new StreamKey(frame), settings, nowNanos);
         apply(stream);
         stream.nextInBucket = buckets[bucket(hash)];
         buckets[bucket(hash)] = stream;
-        slots.setRelease(slot, stream);
-        usedSlots = Math.max(usedSlots, slot + 1);
+        putInPlaceOf(null, stream);
         size++;
         return stream;
     }
@@ -127,7 +118,7 @@ public final class StreamTable {
             publishers += counts && other.key.svIdHash == hash && other.key.hasSvIdOf(frame) ? 1 : 0;
         }
         if (name != null && expected && publishers == 0) {
-            return size < slots.length();
+            return size < 2 * Limits.STREAMS; // Named streams have places beyond the limit.
         }
         long bytes = memory.applyAsLong(frame, settings);
         return publishers < Limits.PUBLISHERS_PER_SVID
@@ -146,9 +137,8 @@ public final class StreamTable {
     private boolean evict(long nowNanos) {
         SvStream victim = null;
         long longest = 0;
-        for (int slot = 0; slot < usedSlots; slot++) {
-            SvStream stream = at(slot);
-            if (stream != null && !stream.configured) {
+        for (SvStream stream = oldest; stream != null; stream = stream.next) {
+            if (!stream.configured) {
                 long overdue = nowNanos - stream.lastNanos - (stream.established() ? RETIRED_NANOS : CROWDED_NANOS);
                 victim = overdue > longest ? stream : victim;
                 longest = Math.max(longest, overdue);
@@ -161,8 +151,9 @@ public final class StreamTable {
     }
 
     /** Whether a frame that is unlike its stream's last may pass. Only a stream that passes is a rival to others. */
-    boolean judge(SvStream stream, SvFrame frame, long nowNanos) {
+    boolean judge(SvStream stream, SvFrame frame, long edition, long nowNanos) {
         boolean passes = stream.check.passes(frame, stream.withheld, nowNanos);
+        stream.passingEdition = passes && stream.check.settled() ? edition : ReceivedFrame.NO_EDITION;
         if (passes && !stream.accepted) {
             accept(stream, nowNanos);
         } else if (!passes && stream.check.disqualified()) {
@@ -209,36 +200,62 @@ public final class StreamTable {
             }
         }
         reject(stream);
-        slots.setRelease(stream.slot, null);
+        putInPlaceOf(stream, stream.next);
         stream.forgotten = true;
         freeBytes += stream.memoryBytes;
         size--;
-        forgotten.accept(stream);
+        stream.eachPart(Stage.Part::close);
     }
 
-    public void tick(long nowNanos) {
-        for (int slot = 0; slot < usedSlots; slot++) {
-            SvStream stream = at(slot);
-            if (stream != null && nowNanos - stream.lastNanos > STRAY_NANOS && !stream.established()) {
+    /** Puts a stream where another stands in the order of admission. Null stands for the end. */
+    @SuppressWarnings("ReferenceEquality")
+    private void putInPlaceOf(@Nullable SvStream place, @Nullable SvStream stream) {
+        SvStream before = null;
+        for (SvStream at = oldest; at != null && at != place; at = at.next) {
+            before = at;
+        }
+        if (before == null) {
+            oldest = stream;
+        } else {
+            before.next = stream;
+        }
+    }
+
+    /** Lets time pass for every stream, and publishes its figures. */
+    public void tick(long stampNanos, long nowNanos) {
+        for (SvStream stream = oldest; stream != null; stream = stream.next) {
+            if (nowNanos - stream.lastNanos > STRAY_NANOS && !stream.established()) {
                 remove(stream);
-            } else if (stream != null && stream.rivals != null) {
+            } else if (stream.rivals != null) {
                 stream.rivals.settle(nowNanos);
             }
+        }
+        for (SvStream stream = oldest; stream != null; stream = stream.next) {
+            stream.tick(stampNanos, nowNanos);
+            stream.report(nowNanos);
+        }
+    }
+
+    public void report(long nowNanos) {
+        for (SvStream stream = oldest; stream != null; stream = stream.next) {
+            stream.report(nowNanos);
+        }
+    }
+
+    public void eachPart(Consumer<Stage.Part> action) {
+        for (SvStream stream = oldest; stream != null; stream = stream.next) {
+            stream.eachPart(action);
         }
     }
 
     /** A reload forgets a silent stream, unless the configuration expects it and no other publisher has taken over. */
     public void configure(ConfiguredNames other, long nowNanos) {
         names = other;
-        for (int slot = 0; slot < usedSlots; slot++) {
-            SvStream stream = at(slot);
-            if (stream != null) {
-                apply(stream);
-            }
+        for (SvStream stream = oldest; stream != null; stream = stream.next) {
+            apply(stream);
         }
-        for (int slot = 0; slot < usedSlots; slot++) {
-            SvStream stream = at(slot);
-            if (stream != null && !wanted(stream, nowNanos)) {
+        for (SvStream stream = oldest; stream != null; stream = stream.next) {
+            if (!wanted(stream, nowNanos)) {
                 remove(stream);
             }
         }
@@ -272,6 +289,7 @@ public final class StreamTable {
         Identity as = stream.settings.publishAs();
         stream.copy = as == null ? null : names.copy(as.svId());
         stream.check.configure(stream.settings, names.binding(stream.key.svId));
+        stream.passingEdition = ReceivedFrame.NO_EDITION;
         lendAddress(stream);
     }
 
@@ -282,20 +300,10 @@ public final class StreamTable {
         }
     }
 
-    /** Every stream is in a slot below this. */
-    public int usedSlots() {
-        return usedSlots;
-    }
-
-    public @Nullable SvStream at(int slot) {
-        return slots.getAcquire(slot);
-    }
-
     /** For any thread: writes each stream's record after a true, and then a false. A lone frame is no stream yet. */
     public void write(StreamFigures scratch, DataOutput out) throws IOException {
-        for (int slot = 0; slot < slots.length(); slot++) {
-            SvStream stream = at(slot);
-            if (stream != null && stream.figures.published(scratch).get(StreamCounter.FRAMES_RECEIVED) > 1) {
+        for (SvStream stream = oldest; stream != null; stream = stream.next) {
+            if (stream.figures.published(scratch).get(StreamCounter.FRAMES_RECEIVED) > 1) {
                 out.writeBoolean(true);
                 StreamRecord.write(stream, scratch, out);
             }

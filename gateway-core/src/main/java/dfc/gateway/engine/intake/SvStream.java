@@ -1,7 +1,5 @@
 package dfc.gateway.engine.intake;
 
-import dfc.gateway.engine.settings.Limits;
-import dfc.gateway.engine.settings.Publication;
 import dfc.gateway.engine.settings.StreamSettings;
 import dfc.gateway.engine.status.Alarm;
 import dfc.gateway.engine.status.Figure;
@@ -9,12 +7,11 @@ import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.engine.status.StreamFigures;
 import dfc.gateway.sv.codec.RecommendedRange;
 import dfc.gateway.sv.codec.SvFrame;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One publisher's stream: who it is, what the user asks of it, and its figures. Each stage keeps its own state of it. */
 public final class SvStream {
-    /** Configured streams have places beyond the limit on streams. */
-    static final int SLOTS = 2 * Limits.STREAMS;
 
     private static final long ALIVE_NANOS = 1_000_000_000;
 
@@ -22,10 +19,15 @@ public final class SvStream {
     public final int number;
 
     public final StreamKey key;
-    public final StreamFigures figures = new StreamFigures();
+    public final StreamFigures figures;
 
-    final int slot;
+    /** One for each stage, or null until a frame has come that far. */
+    final Stage.@Nullable Part[] parts;
+
     final UnitCheck check;
+    /** Frames of this edition are known to pass that check. */
+    long passingEdition;
+
     /** Whether it counts as a publisher of its svID. One whose frames are refused does not. */
     boolean accepted;
     /** When it first did, or -1. */
@@ -48,10 +50,13 @@ public final class SvStream {
 
     long memoryBytes;
 
+    /** In the {@link StreamTable}: the next younger stream, for any thread, and the next whose svID hashes alike. */
+    volatile @Nullable SvStream next;
+
     @Nullable
     SvStream nextInBucket;
 
-    // For KnownFrames: the frame that it remembers, how many it has, and when it may take another.
+    // For KnownFrames: the frame that it remembers, its edition, and when it may take another.
     final SvFrame known = new SvFrame();
     long knownEdition;
     long relearnNanos;
@@ -64,9 +69,10 @@ public final class SvStream {
 
     ConfiguredNames.@Nullable Copy namesake;
 
-    SvStream(int number, int slot, StreamKey key, StreamSettings settings, long nowNanos) {
+    SvStream(int number, int stages, StreamKey key, StreamSettings settings, long nowNanos) {
         this.number = number;
-        this.slot = slot;
+        this.parts = new Stage.Part[stages];
+        this.figures = new StreamFigures();
         this.key = key;
         this.settings = settings;
         this.check = new UnitCheck(key, figures);
@@ -110,9 +116,31 @@ public final class SvStream {
         return nowNanos - lastNanos < ALIVE_NANOS;
     }
 
-    /** Adds the intake's alarms to what the stages have reported, and shows it all to other threads. */
-    public void publish(long nowNanos) {
+    void tick(long stampNanos, long nowNanos) {
+        for (Stage.Part part : parts) {
+            if (part != null) {
+                part.tick(stampNanos, nowNanos);
+            }
+        }
+    }
+
+    void eachPart(Consumer<Stage.Part> action) {
+        for (Stage.Part part : parts) {
+            if (part != null) {
+                action.accept(part);
+            }
+        }
+    }
+
+    /** Collects the figures and alarms of every stage, and shows them to other threads. */
+    void report(long nowNanos) {
+        figures.begin();
         check.report(nowNanos);
+        for (Stage.Part part : parts) {
+            if (part != null) {
+                part.report(nowNanos);
+            }
+        }
         figures.raise(Alarm.SVID_CONFLICT, contested);
         figures.raise(Alarm.WITHHELD, withheld);
         figures.raise(Alarm.NAME_TAKEN, copy != null && nowNanos - ALIVE_NANOS < copy.heardNanos);
@@ -122,18 +150,6 @@ public final class SvStream {
         shed &= alive(nowNanos);
         figures.raise(Alarm.SHED, shed);
         figures.raise(Alarm.WRONG_LAN, nowNanos - ALIVE_NANOS < wrongLanNanos);
-        Publication to = settings.publication();
-        double packing = to.converts()
-                ? (to.asdus() - 1.0) / to.rate()
-                : (figures.get(Figure.ASDUS) - 1) / figures.get(Figure.RATE);
-        double waited = figures.get(Figure.WAITED_SECONDS);
-        double added = packing + figures.get(Figure.HOLD_SECONDS) + waited;
-        double age = figures.get(Figure.UNIT_LATENCY_NANOS) / 1e9 + added;
-        double limit = settings.relayWaitNanos() / 1e9;
-        figures.set(Figure.AGE_SECONDS, age);
-        // Live, a frame may be too late even if the unit's latency is not known.
-        figures.raise(
-                Alarm.AGE_OVER_LIMIT, age > limit || (waited > 0 && added > limit) || waited > Limits.WAIT_NANOS / 1e9);
         figures.publish();
     }
 }

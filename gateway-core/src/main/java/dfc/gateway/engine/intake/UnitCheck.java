@@ -23,14 +23,6 @@ final class UnitCheck {
     private static final long NONE = -2;
 
     private static final long ALARM_NANOS = 1_000_000_000;
-    private static final Figure[] MEASURED = {
-        Figure.SHIFT_NANOS,
-        Figure.UNCERTAINTY_NANOS,
-        Figure.DRIFT_PPM,
-        Figure.LATENCY_NANOS,
-        Figure.BLIND_STEP_NANOS,
-        Figure.HOLD_SECONDS
-    };
 
     /** The confRev that was first seen under an svID. All its publishers share this, and only a reload ends it. */
     static final class Binding {
@@ -59,14 +51,12 @@ final class UnitCheck {
     private Binding binding = new Binding();
     private boolean copyHidesConfRev;
 
-    /** Frames with this confRev need no further thought. */
-    private long passingConfRev = NONE;
+    private boolean settled;
 
     private long lastConfRev = NONE;
     private int repeats;
     private int refusedInARow;
     private long refusedNanos = Long.MIN_VALUE;
-    private boolean everPassed;
 
     UnitCheck(StreamKey key, StreamFigures figures) {
         this.key = key;
@@ -77,21 +67,14 @@ final class UnitCheck {
         stated = settings.expect();
         binding = ofSvId;
         copyHidesConfRev = settings.publication().confRev() >= 0;
-        passingConfRev = NONE;
         repeats = 0;
     }
 
-    /** Whether the frame is like the last one, which passed. This is all that a steady stream costs. */
-    boolean passesAgain(SvFrame frame) {
-        return hasOnly(frame, passingConfRev);
-    }
-
-    /** Judges any other frame, and counts it if it is refused. A stream that is withheld binds nobody. */
+    /** Judges a frame, and counts it if it is refused. A stream that is withheld binds nobody. */
     boolean passes(SvFrame frame, boolean withheld, long nowNanos) {
         long before = lastConfRev;
         long expected = binding.confRev(stated, key.simulated);
         lastConfRev = frame.asdu(0).confRev();
-        passingConfRev = NONE;
         boolean unbound = copyHidesConfRev && expected == Expectation.ANY;
         long required = unbound ? lastConfRev : expected;
         if (stranger() || (required != Expectation.ANY && !hasOnly(frame, required))) {
@@ -99,14 +82,18 @@ final class UnitCheck {
             return false;
         }
         refusedInARow = 0;
-        everPassed = true;
-        if (!unbound) {
-            // A test set's binding gives way when the real unit comes.
-            passingConfRev = key.simulated && copyHidesConfRev ? NONE : lastConfRev;
-        } else if (!withheld && lastConfRev == before && ++repeats == CONVINCING_FRAMES - 1) {
+
+        // A test set's binding gives way when the real unit comes.
+        settled = !unbound && !(key.simulated && copyHidesConfRev);
+        if (unbound && !withheld && lastConfRev == before && ++repeats == CONVINCING_FRAMES - 1) {
             bind();
         }
         return true;
+    }
+
+    /** Whether all frames like the last that passed will pass too, until a reload. */
+    boolean settled() {
+        return settled;
     }
 
     private void bind() {
@@ -157,15 +144,10 @@ final class UnitCheck {
         return refusedInARow > 0 && nowNanos - ALARM_NANOS < refusedNanos;
     }
 
-    /** Follows the stages' reports. They know nothing of a stream that has never passed. */
+    /** Timing overwrites the state and its cause, once any frame has passed. */
     void report(long nowNanos) {
         figures.raise(Alarm.UNEXPECTED, nowNanos - ALARM_NANOS < refusedNanos);
-        if (!everPassed) {
-            figures.set(Figure.STATE, StreamState.LOST.ordinal());
-            figures.set(Figure.CAUSE, (refusing(nowNanos) ? Cause.UNEXPECTED : Cause.SILENT).ordinal());
-            for (Figure unknown : MEASURED) {
-                figures.set(unknown, Double.NaN);
-            }
-        }
+        figures.set(Figure.STATE, StreamState.LOST.ordinal());
+        figures.set(Figure.CAUSE, (refusing(nowNanos) ? Cause.UNEXPECTED : Cause.SILENT).ordinal());
     }
 }

@@ -27,7 +27,6 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -172,7 +171,7 @@ public final class Pipeline implements FrameSink, AutoCloseable {
     /** Any thread. Others than the pipeline's own get each stream's figures as of the last tick, 10 ms ago at most. */
     public PipelineStatus status() {
         if (Thread.currentThread().equals(owner)) {
-            chain.report(false);
+            chain.streams.report(chain.nowNanos());
         }
         try {
             ByteArrayOutputStream bytes = new ByteArrayOutputStream();
@@ -210,7 +209,7 @@ public final class Pipeline implements FrameSink, AutoCloseable {
         while (in.readBoolean()) {
             present.add(StreamRecord.read(in));
         }
-        present.sort(Comparator.comparingInt(StreamStatus::number));
+
         Set<String> absent = new TreeSet<>(StreamRecord.texts(in));
         present.forEach(stream -> absent.remove(stream.svId()));
         return new PipelineStatus(

@@ -6,7 +6,6 @@ import dfc.gateway.engine.intake.Intake;
 import dfc.gateway.engine.intake.Queueing;
 import dfc.gateway.engine.intake.Stage;
 import dfc.gateway.engine.intake.StreamTable;
-import dfc.gateway.engine.intake.SvStream;
 import dfc.gateway.engine.settings.InputPath;
 import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.engine.settings.PrpLan;
@@ -17,10 +16,7 @@ import io.netty.buffer.ByteBuf;
 import io.netty.channel.embedded.EmbeddedChannel;
 import io.netty.util.ResourceLeakDetector;
 import java.util.Arrays;
-import java.util.Objects;
-import java.util.function.Consumer;
 import java.util.function.ToLongBiFunction;
-import java.util.stream.IntStream;
 
 /**
  * The intake and the stages after it, as the handlers of a Netty pipeline, with the time that drives them. The thread
@@ -60,7 +56,7 @@ public final class StageChain implements FrameSink, AutoCloseable {
             ToLongBiFunction<SvFrame, StreamSettings> memory,
             Stage<?>... stages) {
         this.stages = stages;
-        this.streams = new StreamTable(new ConfiguredNames(settings), counts, memory, this::close);
+        this.streams = new StreamTable(new ConfiguredNames(settings), counts, memory, stages.length);
         this.intake = new Intake(streams, counts, queues, settings.prpLan() != PrpLan.NONE);
         path(settings.path(), InputPath.UNKNOWN);
         channel.pipeline().addLast(intake).addLast(stages);
@@ -102,28 +98,7 @@ public final class StageChain implements FrameSink, AutoCloseable {
     private void tickIfDue() {
         if (nowNanos >= tickNanos) {
             tickNanos = nowNanos + TICK_NANOS;
-            streams.tick(nowNanos);
-            report(true);
-        }
-    }
-
-    /** Publishes every stream's figures. */
-    void report(boolean tick) {
-        for (int slot = 0; slot < streams.usedSlots(); slot++) {
-            SvStream stream = streams.at(slot);
-            if (stream == null) {
-                continue;
-            }
-            for (Stage<?> stage : stages) {
-                Stage.Part part = stage.opened(stream);
-                if (part != null) {
-                    if (tick) {
-                        part.tick(stampNanos, nowNanos);
-                    }
-                    part.report(nowNanos);
-                }
-            }
-            stream.publish(nowNanos);
+            streams.tick(stampNanos, nowNanos);
         }
     }
 
@@ -136,13 +111,13 @@ public final class StageChain implements FrameSink, AutoCloseable {
     void configure(PipelineSettings settings, ConfiguredNames names) {
         streams.configure(names, nowNanos);
         Arrays.stream(stages).forEach(stage -> stage.configure(settings));
-        eachPart(Stage.Part::configure);
+        streams.eachPart(Stage.Part::configure);
     }
 
     /** The input has ended, so what is still awaited is lost, and what still waits goes unpublished. */
     public void finish() {
-        eachPart(Stage.Part::finish);
-        report(false);
+        streams.eachPart(Stage.Part::finish);
+        streams.report(nowNanos);
     }
 
     long nowNanos() {
@@ -153,23 +128,8 @@ public final class StageChain implements FrameSink, AutoCloseable {
         return stampNanos;
     }
 
-    private void eachPart(Consumer<Stage.Part> action) {
-        IntStream.range(0, streams.usedSlots())
-                .mapToObj(streams::at)
-                .filter(Objects::nonNull)
-                .flatMap(stream -> Arrays.stream(stages).map(stage -> stage.opened(stream)))
-                .filter(Objects::nonNull)
-                .forEach(action);
-    }
-
-    private void close(SvStream stream) {
-        for (Stage<?> stage : stages) {
-            stage.close(stream);
-        }
-    }
-
     @Override
     public void close() {
-        eachPart(Stage.Part::close);
+        streams.eachPart(Stage.Part::close);
     }
 }

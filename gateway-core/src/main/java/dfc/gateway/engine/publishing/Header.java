@@ -28,7 +28,7 @@ final class Header {
     private final @Nullable Relabel relabel;
     private final @Nullable Reshape reshape;
     // What it was last taken over from, and its length without a trailer.
-    private long edition = ReceivedFrame.DECODED;
+    private long edition;
     private int unitRate;
     private int claimed;
     private int length;
@@ -52,18 +52,16 @@ final class Header {
     boolean follow(ReadyFrame ready) {
         // A claim overwrites gmIdentity, so the unit's own must be taken over again when smpSynch changes.
         int claims = ready.smpSynch[0] << Byte.SIZE | ready.smpSynch[ready.asdus - 1];
-        long nowEdition = ready.channels == 0 ? ReceivedFrame.DECODED : ready.received.edition;
-        if (nowEdition == edition
-                && edition != ReceivedFrame.DECODED
-                && claims == claimed
-                && ready.unitRate == unitRate) {
+        // A frame that goes out as it came brings its own samples, so it is always taken over.
+        long nowEdition = ready.channels == 0 ? ReceivedFrame.NO_EDITION : ready.received.edition;
+        if (ready.channels > 0 && nowEdition == edition && claims == claimed && ready.unitRate == unitRate) {
             buffer.setIndex(0, length);
             return true;
         }
         unitRate = ready.unitRate;
         claimed = claims;
         boolean suits = takeOver(ready.received);
-        edition = suits ? nowEdition : ReceivedFrame.DECODED;
+        edition = suits ? nowEdition : ReceivedFrame.NO_EDITION;
         length = buffer.writerIndex();
         return suits;
     }

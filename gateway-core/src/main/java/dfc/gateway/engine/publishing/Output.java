@@ -3,6 +3,7 @@ package dfc.gateway.engine.publishing;
 import dfc.gateway.engine.intake.Stage;
 import dfc.gateway.engine.intake.SvStream;
 import dfc.gateway.engine.settings.Limits;
+import dfc.gateway.engine.settings.Publication;
 import dfc.gateway.engine.settings.StreamSettings;
 import dfc.gateway.engine.status.Alarm;
 import dfc.gateway.engine.status.Figure;
@@ -58,8 +59,25 @@ final class Output implements Stage.Part {
     public void report(long nowNanos) {
         StreamFigures figures = stream.figures;
         figures.set(Figure.SAMPLES_WAITING, figures.get(Figure.SAMPLES_WAITING) + unsent);
-        figures.set(Figure.WAITED_SECONDS, waited.get() > 0 ? waited.get() : 0);
+
         figures.raise(Alarm.PRP_NUMBERING, numbers.inDoubt(nowNanos));
         header.report(figures);
+        reportAge(figures);
+    }
+
+    /** A frame's oldest sample has waited in the unit, for the rest of its frame, in the hold and in this machine. */
+    private void reportAge(StreamFigures figures) {
+        Publication to = settings.publication();
+        double packing = to.converts()
+                ? (to.asdus() - 1.0) / to.rate()
+                : (figures.get(Figure.ASDUS) - 1) / figures.get(Figure.RATE);
+        double inMachine = waited.get() > 0 ? waited.get() : 0;
+        double added = packing + figures.get(Figure.HOLD_SECONDS) + inMachine;
+        double age = figures.get(Figure.UNIT_LATENCY_NANOS) / 1e9 + added;
+        double limit = settings.relayWaitNanos() / 1e9;
+        figures.set(Figure.AGE_SECONDS, age);
+        // Live, a frame may be too late even if the unit's latency is not known.
+        boolean late = (inMachine > 0 && added > limit) || inMachine > Limits.WAIT_NANOS / 1e9;
+        figures.raise(Alarm.AGE_OVER_LIMIT, age > limit || late);
     }
 }

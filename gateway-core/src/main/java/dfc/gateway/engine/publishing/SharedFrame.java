@@ -8,13 +8,13 @@ import dfc.gateway.sv.codec.SvFrame;
 final class SharedFrame {
     private final Output[] members = new Output[SvFrame.MAX_ASDUS];
     private final int[] samples = new int[SvFrame.MAX_ASDUS];
-    private long serial = -1;
+    private long edition;
     private int size;
 
     /** Takes in one of its streams, and tells whether all are now ready. Until then their samples count as withheld. */
     boolean completedBy(ReceivedFrame received, Output output) {
-        size = received.serial == serial ? size : 0;
-        serial = received.serial;
+        size = received.edition == edition ? size : 0;
+        edition = received.edition;
         received.stream.figures.add(StreamCounter.SAMPLES_WITHHELD, received.frame.asduCount());
         if (output.header.unchanged()) {
             members[size] = output;

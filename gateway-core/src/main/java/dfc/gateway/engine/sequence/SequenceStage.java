@@ -67,10 +67,8 @@ public final class SequenceStage extends Stage<SequenceStage.Sequence> {
             out.received = received;
             out.newest = 0;
             out.restarted = false;
-            if (layout == null
-                    || (received.edition == edition && edition != ReceivedFrame.DECODED)
-                    || layout.matches(frame)) {
-                edition = layout == null ? ReceivedFrame.DECODED : received.edition;
+            if (layout == null || received.edition == edition || layout.matches(frame)) {
+                edition = received.edition;
                 otherLayout = Layout.NONE;
             } else if (otherLayout == Layout.fingerprint(frame)) { // One odd frame does not restart the stream.
                 finish();
@@ -108,7 +106,7 @@ public final class SequenceStage extends Stage<SequenceStage.Sequence> {
             sequencer = new Sequencer(new SampleRate(layout, bus, why), layout.asdus(), stream.figures);
             dataset = new DatasetCheck(layout.channels());
             lans = new LanProgress();
-            edition = ReceivedFrame.DECODED;
+            edition = ReceivedFrame.NO_EDITION;
             shared = false;
             configure();
         }

@@ -1,5 +1,7 @@
 package dfc.gateway.engine.status;
 
+import java.util.EnumSet;
+
 /** What the stages report of a stream, beside its counters and alarms. An enum goes by its ordinal, and yes is 1. */
 public enum Figure {
     RATE,
@@ -15,19 +17,19 @@ public enum Figure {
     UNCERTAINTY_NANOS,
     DRIFT_PPM,
     LATENCY_NANOS,
-    BLIND_STEP_NANOS,
-    SYNC_STATUS,
-    HOLD_SECONDS,
-
-    /** Live, the longest time from a frame's arrival to the sending of the output that it completed. */
-    WAITED_SECONDS,
     /** From taking a frame's last sample to its arrival, if that is known in absolute terms. */
     UNIT_LATENCY_NANOS,
+    BLIND_STEP_NANOS,
+    HOLD_SECONDS,
     AGE_SECONDS,
+    SYNC_STATUS,
     SAMPLES_WAITING,
     ACCELERATED,
     /** Of the last frame that was refused, and what was expected then. */
     REFUSED_CONF_REV,
     EXPECTED_CONF_REV,
-    EXPECTED_SOURCE
+    EXPECTED_SOURCE;
+
+    /** These are NaN unless a stage reports them. */
+    static final Figure[] MEASURED = EnumSet.range(SHIFT_NANOS, AGE_SECONDS).toArray(Figure[]::new);
 }

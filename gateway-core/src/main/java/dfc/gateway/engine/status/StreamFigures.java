@@ -49,7 +49,15 @@ public final class StreamFigures {
         return new StreamStatus.Reference(svId, state, state == ReferenceState.ABSENT ? Double.NaN : degrees);
     }
 
-    /** An alarm stands in the next publication if any stage has raised it since the last. */
+    /** Begins a report, in which nothing is measured and no alarm stands until a stage says so. */
+    public void begin() {
+        own[ALARMS_AT] = 0;
+        for (Figure figure : Figure.MEASURED) {
+            set(figure, Double.NaN);
+        }
+    }
+
+    /** An alarm stands if any stage raises it. */
     public void raise(Alarm alarm, boolean condition) {
         own[ALARMS_AT] |= condition ? 1L << alarm.ordinal() : 0;
     }
@@ -63,7 +71,6 @@ public final class StreamFigures {
         VarHandle.storeStoreFence();
         System.arraycopy(own, 0, shared, 0, own.length);
         version.setRelease(version.getPlain() + 1);
-        own[ALARMS_AT] = 0;
     }
 
     /** Allocates nothing. */
