@@ -2,6 +2,8 @@ package dfc.gateway.engine.timing;
 
 import dfc.gateway.engine.settings.TimingMode;
 import dfc.gateway.engine.status.Cause;
+import dfc.gateway.engine.status.Figure;
+import dfc.gateway.engine.status.StreamFigures;
 import dfc.gateway.engine.status.StreamState;
 import dfc.gateway.engine.timing.arrivals.Arrival;
 import dfc.gateway.engine.timing.arrivals.ArrivalTrack;
@@ -30,7 +32,6 @@ final class ArrivalTiming extends StreamTiming {
     /** The track's count of steps when the shift last started from it, or -1 if it has not. */
     private int steps;
 
-    private double uncertaintyNanos;
     private double latencyNanos = Double.NaN;
     private double latencyHostSeconds;
 
@@ -53,6 +54,7 @@ final class ArrivalTiming extends StreamTiming {
     @Override
     void pause() {
         tracking = false;
+        uncertaintyNanos = Double.NaN;
         applied.freeze();
     }
 
@@ -162,16 +164,11 @@ final class ArrivalTiming extends StreamTiming {
     }
 
     @Override
-    double uncertaintyNanos() {
-        return tracking ? uncertaintyNanos : Double.NaN;
-    }
-
-    @Override
-    void report(Readings readings, double hostSeconds) {
-        readings.latencyNanos = latencyNanos;
+    void report(StreamFigures figures, double hostSeconds) {
+        figures.set(Figure.LATENCY_NANOS, latencyNanos);
         if (tracking && track.locked()) {
-            readings.driftPpm = track.filter.driftNanosPerSecond() / 1000;
-            readings.blindStepNanos = vouching.blindStepNanos();
+            figures.set(Figure.DRIFT_PPM, track.filter.driftNanosPerSecond() / 1000);
+            figures.set(Figure.BLIND_STEP_NANOS, vouching.blindStepNanos());
         }
     }
 }

@@ -1,9 +1,12 @@
 package dfc.gateway.engine.timing;
 
 import dfc.gateway.engine.settings.TimingMode;
+import dfc.gateway.engine.status.Alarm;
 import dfc.gateway.engine.status.Cause;
 import dfc.gateway.engine.status.ClaimBasis;
+import dfc.gateway.engine.status.Figure;
 import dfc.gateway.engine.status.Holdability;
+import dfc.gateway.engine.status.StreamFigures;
 import dfc.gateway.engine.status.StreamState;
 import dfc.gateway.engine.timing.arrivals.Arrival;
 import dfc.gateway.engine.timing.arrivals.UnitArrivals;
@@ -68,7 +71,6 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
     private int clockChanges;
     private boolean apart;
     private boolean shifted;
-    private double uncertaintyNanos;
 
     /** @param number the stream's, so that not all streams are looked at in the same instant */
     AutoTiming(Station station, Tenure tenure, Run run, int number, boolean holdover) {
@@ -90,9 +92,14 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
             lan.track.start(run.rate, run.asdus);
         }
         newest = first = -1;
+        leaveToUnit();
+        forget();
+    }
+
+    private void leaveToUnit() {
         phase = Phase.FOLLOWING_UNIT;
         shifted = false;
-        forget();
+        uncertaintyNanos = 0;
     }
 
     @Override
@@ -165,8 +172,7 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
     private void takeClock(Arrival arrival) {
         tenure.on(Event.CLOCK_TAKEN);
         first = arrival.index;
-        phase = Phase.FOLLOWING_UNIT;
-        shifted = false;
+        leaveToUnit();
         enter(StreamState.SYNCHRONISED, Cause.UNIT_SYNCHRONISED, tenure.reported.smpSynch());
     }
 
@@ -304,6 +310,7 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
             return;
         }
         phase = Phase.GIVEN_UP;
+        uncertaintyNanos = Double.NaN;
         applied.freeze();
         shifted = shifted && Math.abs(applied.nanos()) >= NEGLIGIBLE_NANOS;
         tenure.on(Event.HOLDOVER_OVER);
@@ -336,19 +343,14 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
     }
 
     @Override
-    double uncertaintyNanos() {
-        return switch (phase) {
-            case FOLLOWING_UNIT -> 0;
-            case HOLDING -> uncertaintyNanos;
-            case GIVEN_UP -> Double.NaN;
-        };
+    ClaimBasis basis() {
+        return phase == Phase.HOLDING && shifted ? held.basis() : ClaimBasis.UNIT;
     }
 
     @Override
-    void report(Readings readings, double hostSeconds) {
+    void report(StreamFigures figures, double hostSeconds) {
         boolean holding = phase == Phase.HOLDING;
-        readings.basis = holding && shifted ? held.basis() : ClaimBasis.UNIT;
-        readings.driftPpm = holding ? held.estimate.driftNanosPerSecond() / 1000 : Double.NaN;
+        figures.set(Figure.DRIFT_PPM, holding ? held.estimate.driftNanosPerSecond() / 1000 : Double.NaN);
         LanSource earliest = null;
         for (LanSource lan : lans) {
             if (earliest == null || lan.track.unitSeconds() > earliest.track.unitSeconds()) {
@@ -356,15 +358,21 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
             }
         }
         if (earliest != null) {
-            readings.latencyNanos = earliest.arrivals.latencyNanos() + latestShiftNanos();
-            readings.latencyIsAbsolute = tenure.clock.smpSynch() == ClockName.GLOBAL
+            double latency = earliest.arrivals.latencyNanos() + latestShiftNanos();
+            boolean absolute = tenure.clock.smpSynch() == ClockName.GLOBAL
                     && state() != StreamState.FREE_RUNNING
                     && earliest.arrivals.lan.hostKnowsTime(hostSeconds);
-            readings.blindStepNanos = holding ? earliest.vouching.blindStepNanos() : Double.NaN;
+            figures.set(Figure.LATENCY_NANOS, latency);
+            figures.set(Figure.UNIT_LATENCY_NANOS, absolute ? latency : Double.NaN);
+            figures.set(Figure.BLIND_STEP_NANOS, holding ? earliest.vouching.blindStepNanos() : Double.NaN);
         }
         for (ClockWatch watch : watches) {
-            readings.clocksDisagree |= watch.disagree();
+            figures.raise(Alarm.CLOCKS_DISAGREE, watch.disagree());
         }
-        readings.otherClock = tenure.reported.local() && holdover && (holding || apart);
+    }
+
+    @Override
+    boolean onOtherClock() {
+        return tenure.reported.local() && holdover && (phase == Phase.HOLDING || apart);
     }
 }

@@ -3,6 +3,8 @@ package dfc.gateway.engine.timing;
 import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.settings.TimingMode;
 import dfc.gateway.engine.status.Cause;
+import dfc.gateway.engine.status.Figure;
+import dfc.gateway.engine.status.StreamFigures;
 import dfc.gateway.engine.status.StreamState;
 import dfc.gateway.engine.timing.arrivals.Arrival;
 import dfc.gateway.engine.timing.clock.Station;
@@ -32,7 +34,6 @@ final class CycleTiming extends StreamTiming {
     private long closedCycle;
 
     private double latestNanos;
-    private double uncertaintyNanos = Double.NaN;
     private double latencyNanos = Double.NaN;
 
     CycleTiming(Station station, Tenure tenure, Run run, Supervision supervision, boolean counter) {
@@ -183,12 +184,7 @@ final class CycleTiming extends StreamTiming {
     }
 
     @Override
-    double uncertaintyNanos() {
-        return uncertaintyNanos;
-    }
-
-    @Override
-    void report(Readings readings, double hostSeconds) {
-        readings.latencyNanos = latencyNanos;
+    void report(StreamFigures figures, double hostSeconds) {
+        figures.set(Figure.LATENCY_NANOS, latencyNanos);
     }
 }

@@ -3,7 +3,9 @@ package dfc.gateway.engine.timing;
 import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.settings.TimingMode;
 import dfc.gateway.engine.status.Cause;
+import dfc.gateway.engine.status.ClaimBasis;
 import dfc.gateway.engine.status.Holdability;
+import dfc.gateway.engine.status.StreamFigures;
 import dfc.gateway.engine.status.StreamState;
 import dfc.gateway.engine.timing.arrivals.Arrival;
 import dfc.gateway.engine.timing.arrivals.Vouching;
@@ -20,6 +22,9 @@ public abstract class StreamTiming {
     final Station station;
     final Tenure tenure;
     final Run run;
+
+    /** Of the shift that was last measured, or NaN if there is none. */
+    double uncertaintyNanos = Double.NaN;
 
     private StreamState state = StreamState.LEARNING;
     private Cause cause = Cause.FIRST_FRAME;
@@ -83,9 +88,17 @@ public abstract class StreamTiming {
 
     abstract double latestShiftNanos();
 
-    abstract double uncertaintyNanos();
+    /** Writes the figures and alarms that only the mode knows. It is asked while the stream is neither learning nor lost. */
+    abstract void report(StreamFigures figures, double hostSeconds);
 
-    abstract void report(Readings readings, double hostSeconds);
+    ClaimBasis basis() {
+        return ClaimBasis.ARRIVALS;
+    }
+
+    /** Whether the unit has gone over to a local clock, while others keep the one that it had. */
+    boolean onOtherClock() {
+        return false;
+    }
 
     Holdability holdability() {
         return Holdability.NOT_APPLICABLE;
@@ -98,7 +111,7 @@ public abstract class StreamTiming {
     }
 
     final boolean claimable() {
-        return uncertaintyNanos() <= (state == StreamState.FREE_RUNNING ? Limits.RECLAIM_NANOS : Limits.CLAIM_NANOS);
+        return uncertaintyNanos <= (state == StreamState.FREE_RUNNING ? Limits.RECLAIM_NANOS : Limits.CLAIM_NANOS);
     }
 
     /** Why the uncertainty is too large. */

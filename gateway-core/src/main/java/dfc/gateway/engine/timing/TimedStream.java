@@ -38,7 +38,6 @@ final class TimedStream implements Stage.Part {
     private final Supervision supervision;
     private final Tenure tenure = new Tenure();
     private final Run run = new Run();
-    private final Readings readings = new Readings();
     private final VoltageFeed voltages;
 
     // What the unit last said of any clock, and of the tenure's.
@@ -267,40 +266,37 @@ final class TimedStream implements Stage.Part {
     public void report(long nowNanos) {
         StreamFigures figures = stream.figures;
         double hostSeconds = nowNanos * 1e-9;
-        readings.clear();
-        timing.report(readings, hostSeconds);
-        double known = state == StreamState.LEARNING || state == StreamState.LOST ? Double.NaN : 1;
         boolean claimed = state == StreamState.SYNCHRONISED || state == StreamState.HOLDOVER;
         figures.set(Figure.STATE, state.ordinal());
         figures.set(Figure.CAUSE, cause.ordinal());
         figures.set(Figure.HOLDABILITY, holdability().ordinal());
         figures.set(Figure.FREQUENCY, run.frequency);
-        figures.set(Figure.SHIFT_NANOS, forwardOnly ? 0 : known * (settings.delayNanos() + timing.latestShiftNanos()));
-        figures.set(Figure.UNCERTAINTY_NANOS, known * timing.uncertaintyNanos());
-        figures.set(Figure.DRIFT_PPM, known * readings.driftPpm);
-        figures.set(Figure.LATENCY_NANOS, known * readings.latencyNanos);
-        figures.set(Figure.UNIT_LATENCY_NANOS, known * unitLatencyNanos());
-        figures.set(Figure.BLIND_STEP_NANOS, known * readings.blindStepNanos);
+        if (state != StreamState.LEARNING && state != StreamState.LOST) {
+            reportMeasured(figures, hostSeconds);
+        }
+        if (forwardOnly) {
+            figures.set(Figure.SHIFT_NANOS, 0);
+        }
         figures.set(Figure.SYNC_STATUS, claimed && run.countsSeconds && supervision.secondHolds() ? 1 : 0);
-        figures.set(Figure.CLAIM_BASIS, (claimed ? readings.basis : ClaimBasis.NONE).ordinal());
+        figures.set(Figure.CLAIM_BASIS, (claimed ? timing.basis() : ClaimBasis.NONE).ordinal());
         figures.raise(Alarm.CLOCK_SUSPECT, tenure.suspected(hostSeconds));
-        figures.raise(Alarm.CLOCKS_DISAGREE, readings.clocksDisagree && claimed);
-        figures.raise(Alarm.OTHER_CLOCK, readings.otherClock && state != StreamState.LOST);
+        figures.raise(Alarm.OTHER_CLOCK, timing.onOtherClock() && state != StreamState.LOST);
         figures.raise(Alarm.SOURCES_DISAGREE, cause == Cause.SOURCES_DISAGREE);
         figures.raise(Alarm.DATA_LOST, supervision.dataLost(nowNanos));
         figures.raise(Alarm.ONE_LAN, oneLan);
         voltages.report(-timing.latestShiftNanos(), nowNanos);
     }
 
-    /** As stated, or else as measured against a host that knows the time; NaN if neither. */
-    private double unitLatencyNanos() {
+    /** A latency that the user or the unit states wins over one that the mode has measured. */
+    private void reportMeasured(StreamFigures figures, double hostSeconds) {
+        figures.set(Figure.SHIFT_NANOS, settings.delayNanos() + timing.latestShiftNanos());
+        figures.set(Figure.UNCERTAINTY_NANOS, timing.uncertaintyNanos);
+        timing.report(figures, hostSeconds);
         if (settings.latency().channel() >= 0) {
-            return unitLatencyNanos;
+            figures.set(Figure.UNIT_LATENCY_NANOS, unitLatencyNanos);
+        } else if (settings.latency().nanos() != 0) {
+            figures.set(Figure.UNIT_LATENCY_NANOS, (double) settings.latency().nanos());
         }
-        if (settings.latency().nanos() != 0) {
-            return (double) settings.latency().nanos();
-        }
-        return readings.latencyIsAbsolute ? readings.latencyNanos : Double.NaN;
     }
 
     @Override
