@@ -115,7 +115,7 @@ final class ArrivalTiming extends StreamTiming {
                 + applied.behindNanos()
                 + track.gridNanos()
                 + Holdover.LEAST_UNCERTAINTY_NANOS
-                + station.lan(0).hostErrorNanos();
+                + station.host.errorNanos;
         if (anew) {
             // One frame of learning lets the correction take up its labels anew, however far the shift has jumped.
             enter(StreamState.LEARNING, steps < 0 ? Cause.FIRST_FRAME : Cause.ARRIVAL_STEPPED, 0);

@@ -97,7 +97,7 @@ final class CycleTiming extends StreamTiming {
         } else if (Math.abs(delay) < cycleNanos()) {
             delayNanos[slot] = latestNanos = delay;
             // One arrival cannot tell a changed lag from a queue, so the whole change counts as uncertainty.
-            double stamping = counter ? 0 : station.lan(0).hostErrorNanos() + arrival.waitNanos + arrival.gridNanos;
+            double stamping = counter ? 0 : station.host.errorNanos + arrival.waitNanos + arrival.gridNanos;
             uncertaintyNanos = Math.abs(delay - previous) + stamping;
             synch[slot] = uncertaintyNanos <= Limits.CLAIM_NANOS ? tenure.reported.smpSynch() : 0;
             if (Double.isNaN(previous) && state() == StreamState.LEARNING) {

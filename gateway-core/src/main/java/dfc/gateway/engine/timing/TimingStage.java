@@ -98,8 +98,8 @@ public final class TimingStage extends Stage<TimedStream> {
 
     /** Any thread. */
     public void kernelSynchronised(boolean synchronised) {
-        station.kernelSynchronised(synchronised);
-        simulated.kernelSynchronised(synchronised);
+        station.host.kernelSynchronised = synchronised;
+        simulated.host.kernelSynchronised = synchronised;
     }
 
     /** Any thread. Gives each change of state once. */

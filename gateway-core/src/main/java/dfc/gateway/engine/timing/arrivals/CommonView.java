@@ -83,7 +83,7 @@ public final class CommonView extends Measurement {
 
     private void reset(double recruitedAt) {
         drop();
-        byHost = lan.byHost();
+        byHost = lan.host.wanted;
         steps = track.steps();
         steppedHostSeconds = Double.NaN;
         recruitedHostSeconds = recruitedAt;
@@ -130,7 +130,7 @@ public final class CommonView extends Measurement {
     }
 
     private boolean findOrigin(@Nullable UnitArrivals other, double hostSeconds) {
-        double noise = own.noiseNanos(other) + (other == null ? lan.hostErrorNanos() : 0);
+        double noise = own.noiseNanos(other) + (other == null ? lan.host.errorNanos : 0);
         return own.history.findOrigin(
                 other == null ? null : other.history, apartNanos(other, hostSeconds), noise, origin);
     }
@@ -164,7 +164,7 @@ public final class CommonView extends Measurement {
     private @Nullable Cause check(double hostSeconds) {
         int left = references.dropEnded();
         measuring = false;
-        if (byHost != lan.byHost() || (byHost && !lan.kernelSynchronised())) {
+        if (byHost != lan.host.wanted || (byHost && !lan.host.kernelSynchronised)) {
             return byHost ? Cause.HOST_DISTRUSTED : Cause.RECONFIGURED;
         }
         if (!byHost && left == 0) {
@@ -234,7 +234,7 @@ public final class CommonView extends Measurement {
         boundNanos = known.boundNanos;
         host.take(null, apartNanos(null, hostSeconds) - estimate.offsetNanos(now), estimate.variance(now), boundNanos);
         recruit(hostSeconds);
-        anchored = byHost ? lan.kernelSynchronised() : references.all[0].unit != null;
+        anchored = byHost ? lan.host.kernelSynchronised : references.all[0].unit != null;
     }
 
     private @Nullable Cause measure(double hostSeconds) {
@@ -245,7 +245,7 @@ public final class CommonView extends Measurement {
             double byClock = apartNanos(null, hostSeconds) - host.anchorNanos;
             double wander = count == 0 ? 0 : Math.abs(byClock - late);
             startFromOwnTrack(host.variance);
-            finish(byClock, host.boundNanos + Math.max(lan.hostErrorNanos(), wander));
+            finish(byClock, host.boundNanos + Math.max(lan.host.errorNanos, wander));
             boolean wandered = !track.straying() && wander > lan.wanderLimitNanos() + own.noiseNanos(own);
             return wandered ? Cause.HOST_DISTRUSTED : null;
         }
@@ -291,7 +291,7 @@ public final class CommonView extends Measurement {
         if (uncertaintyNanos(now) > Limits.CLAIM_NANOS) {
             return;
         }
-        double ofOwn = track.lagNanos() + track.gridNanos() + (byHost ? lan.hostErrorNanos() : 0);
+        double ofOwn = track.lagNanos() + track.gridNanos() + (byHost ? lan.host.errorNanos : 0);
         for (Reference reference : references.all) {
             UnitArrivals unit = reference.unit;
             if (unit == null || unit.track.silentSeconds(hostSeconds) > ABSENT_SECONDS) {

@@ -1,7 +1,5 @@
 package dfc.gateway.engine.timing.arrivals;
 
-import dfc.gateway.engine.settings.ClockSource;
-import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.engine.timing.measurement.Tenure;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,30 +19,15 @@ public final class Lan {
     /** Those of all streams in {@code auto} or {@code trust}, the oldest first. */
     public final List<UnitArrivals> units = new ArrayList<>();
 
-    private ClockSource source = ClockSource.STREAMS;
-    private double hostErrorNanos;
+    public final HostTrust host;
+
     private double implausibleHostSeconds = Double.NEGATIVE_INFINITY;
     private double wanderedHostSeconds = Double.NEGATIVE_INFINITY;
     private double steppedHostSeconds = Double.NEGATIVE_INFINITY;
     private @Nullable UnitArrivals stepped;
-    private volatile boolean kernelSynchronised = true;
 
-    public Lan(PipelineSettings settings) {
-        configure(settings);
-    }
-
-    public void configure(PipelineSettings settings) {
-        source = settings.clock();
-        hostErrorNanos = (double) settings.clockErrorNanos();
-    }
-
-    /** What the kernel says of its clock. Any thread may call this; a recording has only the user's word. */
-    public void kernelSynchronised(boolean synchronised) {
-        kernelSynchronised = synchronised;
-    }
-
-    public boolean kernelSynchronised() {
-        return kernelSynchronised;
+    public Lan(HostTrust host) {
+        this.host = host;
     }
 
     /** The arrivals of that unit over this LAN, if its mode follows them. */
@@ -58,18 +41,9 @@ public final class Lan {
         return null;
     }
 
-    /** Whether holdovers go by the host's clock. */
-    public boolean byHost() {
-        return source == ClockSource.HOST;
-    }
-
-    public double hostErrorNanos() {
-        return hostErrorNanos;
-    }
-
     /** A host that moves further than this against the synchronised streams is not what the user says. */
     double wanderLimitNanos() {
-        return hostErrorNanos + WANDER_MARGIN_NANOS;
+        return host.errorNanos + WANDER_MARGIN_NANOS;
     }
 
     void sawHostWander(double hostSeconds) {
@@ -87,15 +61,15 @@ public final class Lan {
 
     /** Notes the latency of a globally synchronised stream, by the host's clock. */
     void sawLatency(double hostSeconds, double nanos) {
-        if (nanos < -hostErrorNanos || nanos > LONGEST_LATENCY_NANOS) {
+        if (nanos < -host.errorNanos || nanos > LONGEST_LATENCY_NANOS) {
             implausibleHostSeconds = hostSeconds;
         }
     }
 
     /** Whether the host keeps pace with the units, and knows when the second begins. */
     public boolean hostKnowsTime(double hostSeconds) {
-        return byHost()
-                && kernelSynchronised
+        return host.wanted
+                && host.kernelSynchronised
                 && hostSeconds - wanderedHostSeconds > DISTRUST_SECONDS
                 && hostSeconds - implausibleHostSeconds > IMPLAUSIBLE_SECONDS;
     }

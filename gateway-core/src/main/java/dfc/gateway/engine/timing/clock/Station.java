@@ -1,6 +1,8 @@
 package dfc.gateway.engine.timing.clock;
 
+import dfc.gateway.engine.settings.ClockSource;
 import dfc.gateway.engine.settings.PipelineSettings;
+import dfc.gateway.engine.timing.arrivals.HostTrust;
 import dfc.gateway.engine.timing.arrivals.Lan;
 import dfc.gateway.engine.timing.arrivals.UnitArrivals;
 import dfc.gateway.engine.timing.measurement.ClockName;
@@ -25,27 +27,20 @@ public final class Station {
     /** How often any unit has named another clock, or has come back. */
     public int clockChanges;
 
-    private final Lan[] lans;
+    public final HostTrust host = new HostTrust();
+
+    private final Lan[] lans = {new Lan(host), new Lan(host)};
     private final Map<String, VoltageLink[]> linksByReference = new HashMap<>();
     private int frequency;
 
     public Station(PipelineSettings settings) {
-        lans = new Lan[] {new Lan(settings), new Lan(settings)};
-        frequency = settings.frequency();
+        configure(settings);
     }
 
     public void configure(PipelineSettings settings) {
         frequency = settings.frequency();
-        for (Lan lan : lans) {
-            lan.configure(settings);
-        }
-    }
-
-    /** Any thread. */
-    public void kernelSynchronised(boolean synchronised) {
-        for (Lan lan : lans) {
-            lan.kernelSynchronised(synchronised);
-        }
+        host.wanted = settings.clock() == ClockSource.HOST;
+        host.errorNanos = (double) settings.clockErrorNanos();
     }
 
     public Lan lan(int number) {
