@@ -71,7 +71,6 @@ public final class Intake extends ChannelInboundHandlerAdapter {
             counts.discarded(Discard.OWN_OUTPUT);
         } else {
             counts.received();
-
             if (stream != null) {
                 pass(stream, stream.known);
             } else {

@@ -7,7 +7,7 @@ public final class Shedding {
     /** Sheds this share of the streams that are carried, or at least one, but never the last. */
     public static void shed(StreamTable streams, double share, long nowNanos) {
         int carried = 0;
-        for (SvStream stream = streams.oldest; stream != null; stream = stream.next) {
+        for (SvStream stream = streams.after(null); stream != null; stream = streams.after(stream)) {
             carried += stream.accepted && !stream.shed && stream.alive(nowNanos) ? 1 : 0;
         }
         for (int left = Math.min(carried - 1, (int) Math.ceil(share * carried)); left > 0; left--) {
@@ -26,7 +26,7 @@ public final class Shedding {
 
     private static boolean turn(StreamTable streams, boolean shed, long nowNanos) {
         SvStream chosen = null;
-        for (SvStream stream = streams.oldest; stream != null; stream = stream.next) {
+        for (SvStream stream = streams.after(null); stream != null; stream = streams.after(stream)) {
             if (stream.accepted
                     && stream.shed != shed
                     && stream.alive(nowNanos)

@@ -9,6 +9,7 @@ import dfc.gateway.sv.codec.Identity;
 import dfc.gateway.sv.codec.SvFrame;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Consumer;
 import java.util.function.ToLongBiFunction;
 import org.jspecify.annotations.Nullable;
@@ -29,8 +30,8 @@ public final class StreamTable {
     private final ToLongBiFunction<SvFrame, StreamSettings> memory;
     private final int stages;
     private final @Nullable SvStream[] buckets = new SvStream[BUCKETS];
-    /** The same streams in the order of their admission. Other threads may walk along them. */
-    volatile @Nullable SvStream oldest;
+    /** The same streams, for any thread. Named streams have places beyond the limit. */
+    private final AtomicReferenceArray<@Nullable SvStream> slots = new AtomicReferenceArray<>(2 * Limits.STREAMS);
 
     private final int[] knockers = new int[BUCKETS];
     private final byte[] knocks = new byte[BUCKETS];
@@ -38,7 +39,7 @@ public final class StreamTable {
 
     private long freeBytes = Limits.HISTORY_BYTES;
     private int size;
-
+    private volatile int usedSlots;
     private int admitted;
 
     /** @param memory how many bytes the later stages need for a stream of such frames */
@@ -94,11 +95,16 @@ public final class StreamTable {
         if (!room(frame, hash, settings, named == null ? null : name, nowNanos)) {
             return discard(Discard.STREAM_LIMIT);
         }
-        SvStream stream = new SvStream(++admitted, stages, new StreamKey(frame), settings, nowNanos);
+        int slot = 0;
+        while (slots.getPlain(slot) != null) {
+            slot++;
+        }
+        SvStream stream = new SvStream(++admitted, slot, stages, new StreamKey(frame), settings, nowNanos);
         apply(stream);
         stream.nextInBucket = buckets[bucket(hash)];
         buckets[bucket(hash)] = stream;
-        putInPlaceOf(null, stream);
+        slots.setRelease(slot, stream);
+        usedSlots = Math.max(usedSlots, slot + 1);
         size++;
         return stream;
     }
@@ -118,7 +124,7 @@ public final class StreamTable {
             publishers += counts && other.key.svIdHash == hash && other.key.hasSvIdOf(frame) ? 1 : 0;
         }
         if (name != null && expected && publishers == 0) {
-            return size < 2 * Limits.STREAMS; // Named streams have places beyond the limit.
+            return size < slots.length();
         }
         long bytes = memory.applyAsLong(frame, settings);
         return publishers < Limits.PUBLISHERS_PER_SVID
@@ -137,7 +143,7 @@ public final class StreamTable {
     private boolean evict(long nowNanos) {
         SvStream victim = null;
         long longest = 0;
-        for (SvStream stream = oldest; stream != null; stream = stream.next) {
+        for (SvStream stream = after(null); stream != null; stream = after(stream)) {
             if (!stream.configured) {
                 long overdue = nowNanos - stream.lastNanos - (stream.established() ? RETIRED_NANOS : CROWDED_NANOS);
                 victim = overdue > longest ? stream : victim;
@@ -200,50 +206,45 @@ public final class StreamTable {
             }
         }
         reject(stream);
-        putInPlaceOf(stream, stream.next);
-        stream.forgotten = true;
+        slots.setRelease(stream.slot, null);
         freeBytes += stream.memoryBytes;
         size--;
-        stream.eachPart(Stage.Part::close);
+        stream.forget();
     }
 
-    /** Puts a stream where another stands in the order of admission. Null stands for the end. */
-    @SuppressWarnings("ReferenceEquality")
-    private void putInPlaceOf(@Nullable SvStream place, @Nullable SvStream stream) {
-        SvStream before = null;
-        for (SvStream at = oldest; at != null && at != place; at = at.next) {
-            before = at;
+    /** The stream in the next slot that has one, or null. After null comes the first. */
+    @Nullable
+    SvStream after(@Nullable SvStream stream) {
+        SvStream next = null;
+        for (int slot = stream == null ? 0 : stream.slot + 1; next == null && slot < usedSlots; slot++) {
+            next = slots.getAcquire(slot);
         }
-        if (before == null) {
-            oldest = stream;
-        } else {
-            before.next = stream;
-        }
+        return next;
     }
 
     /** Lets time pass for every stream, and publishes its figures. */
     public void tick(long stampNanos, long nowNanos) {
-        for (SvStream stream = oldest; stream != null; stream = stream.next) {
+        for (SvStream stream = after(null); stream != null; stream = after(stream)) {
             if (nowNanos - stream.lastNanos > STRAY_NANOS && !stream.established()) {
                 remove(stream);
             } else if (stream.rivals != null) {
                 stream.rivals.settle(nowNanos);
             }
         }
-        for (SvStream stream = oldest; stream != null; stream = stream.next) {
+        for (SvStream stream = after(null); stream != null; stream = after(stream)) {
             stream.tick(stampNanos, nowNanos);
             stream.report(nowNanos);
         }
     }
 
     public void report(long nowNanos) {
-        for (SvStream stream = oldest; stream != null; stream = stream.next) {
+        for (SvStream stream = after(null); stream != null; stream = after(stream)) {
             stream.report(nowNanos);
         }
     }
 
     public void eachPart(Consumer<Stage.Part> action) {
-        for (SvStream stream = oldest; stream != null; stream = stream.next) {
+        for (SvStream stream = after(null); stream != null; stream = after(stream)) {
             stream.eachPart(action);
         }
     }
@@ -251,10 +252,10 @@ public final class StreamTable {
     /** A reload forgets a silent stream, unless the configuration expects it and no other publisher has taken over. */
     public void configure(ConfiguredNames other, long nowNanos) {
         names = other;
-        for (SvStream stream = oldest; stream != null; stream = stream.next) {
+        for (SvStream stream = after(null); stream != null; stream = after(stream)) {
             apply(stream);
         }
-        for (SvStream stream = oldest; stream != null; stream = stream.next) {
+        for (SvStream stream = after(null); stream != null; stream = after(stream)) {
             if (!wanted(stream, nowNanos)) {
                 remove(stream);
             }
@@ -302,7 +303,7 @@ public final class StreamTable {
 
     /** For any thread: writes each stream's record after a true, and then a false. A lone frame is no stream yet. */
     public void write(StreamFigures scratch, DataOutput out) throws IOException {
-        for (SvStream stream = oldest; stream != null; stream = stream.next) {
+        for (SvStream stream = after(null); stream != null; stream = after(stream)) {
             if (stream.figures.published(scratch).get(StreamCounter.FRAMES_RECEIVED) > 1) {
                 out.writeBoolean(true);
                 StreamRecord.write(stream, scratch, out);

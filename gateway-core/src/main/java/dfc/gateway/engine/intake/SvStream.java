@@ -7,19 +7,19 @@ import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.engine.status.StreamFigures;
 import dfc.gateway.sv.codec.RecommendedRange;
 import dfc.gateway.sv.codec.SvFrame;
+import java.util.Arrays;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One publisher's stream: who it is, what the user asks of it, and its figures. Each stage keeps its own state of it. */
 public final class SvStream {
-
     private static final long ALIVE_NANOS = 1_000_000_000;
 
     /** Unique for the life of the pipeline. */
     public final int number;
 
     public final StreamKey key;
-    public final StreamFigures figures;
+    public final StreamFigures figures = new StreamFigures();
 
     /** One for each stage, or null until a frame has come that far. */
     final Stage.@Nullable Part[] parts;
@@ -50,8 +50,8 @@ public final class SvStream {
 
     long memoryBytes;
 
-    /** In the {@link StreamTable}: the next younger stream, for any thread, and the next whose svID hashes alike. */
-    volatile @Nullable SvStream next;
+    // Its places in the StreamTable.
+    final int slot;
 
     @Nullable
     SvStream nextInBucket;
@@ -69,10 +69,10 @@ public final class SvStream {
 
     ConfiguredNames.@Nullable Copy namesake;
 
-    SvStream(int number, int stages, StreamKey key, StreamSettings settings, long nowNanos) {
+    SvStream(int number, int slot, int stages, StreamKey key, StreamSettings settings, long nowNanos) {
         this.number = number;
+        this.slot = slot;
         this.parts = new Stage.Part[stages];
-        this.figures = new StreamFigures();
         this.key = key;
         this.settings = settings;
         this.check = new UnitCheck(key, figures);
@@ -130,6 +130,13 @@ public final class SvStream {
                 action.accept(part);
             }
         }
+    }
+
+    /** Lets go of the parts, since {@link KnownFrames} may hold on to the stream itself. */
+    void forget() {
+        forgotten = true;
+        eachPart(Stage.Part::close);
+        Arrays.fill(parts, null);
     }
 
     /** Collects the figures and alarms of every stage, and shows them to other threads. */

@@ -82,7 +82,6 @@ final class UnitCheck {
             return false;
         }
         refusedInARow = 0;
-
         // A test set's binding gives way when the real unit comes.
         settled = !unbound && !(key.simulated && copyHidesConfRev);
         if (unbound && !withheld && lastConfRev == before && ++repeats == CONVINCING_FRAMES - 1) {

@@ -27,6 +27,7 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -209,7 +210,7 @@ public final class Pipeline implements FrameSink, AutoCloseable {
         while (in.readBoolean()) {
             present.add(StreamRecord.read(in));
         }
-
+        present.sort(Comparator.comparingInt(StreamStatus::number));
         Set<String> absent = new TreeSet<>(StreamRecord.texts(in));
         present.forEach(stream -> absent.remove(stream.svId()));
         return new PipelineStatus(

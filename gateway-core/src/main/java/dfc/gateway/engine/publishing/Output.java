@@ -59,7 +59,6 @@ final class Output implements Stage.Part {
     public void report(long nowNanos) {
         StreamFigures figures = stream.figures;
         figures.set(Figure.SAMPLES_WAITING, figures.get(Figure.SAMPLES_WAITING) + unsent);
-
         figures.raise(Alarm.PRP_NUMBERING, numbers.inDoubt(nowNanos));
         header.report(figures);
         reportAge(figures);
