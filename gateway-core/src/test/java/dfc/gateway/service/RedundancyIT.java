@@ -6,6 +6,8 @@ import dfc.gateway.commissioning.simulation.Bus;
 import dfc.gateway.commissioning.simulation.Fault;
 import dfc.gateway.commissioning.simulation.MergingUnit;
 import dfc.gateway.commissioning.simulation.RecorderClock;
+import dfc.gateway.sv.FrameSource;
+import dfc.gateway.sv.capture.CaptureReader;
 import dfc.gateway.sv.host.Host;
 import dfc.gateway.sv.port.LiveOutput;
 import dfc.gateway.sv.port.PortKind;
@@ -42,6 +44,7 @@ class RedundancyIT {
     private Path folder;
 
     private Testbed bed;
+    private double endSeconds;
 
     @BeforeEach
     void makeNetwork() {
@@ -84,8 +87,7 @@ class RedundancyIT {
                 awaitMetric(health + "1.0");
                 units.runFor(1);
             }
-            a.terminate();
-            b.terminate();
+            endRecording(Map.of("a", a, "b", b));
             log = gateway.terminate().succeeded().err();
         }
 
@@ -123,9 +125,8 @@ class RedundancyIT {
                     halves.set(lan, half(lan)).close();
                 }
                 units.runFor(1);
+                endRecording(Map.of("a", a, "b", b));
             }
-            a.terminate();
-            b.terminate();
         } finally {
             halves.forEach(Running::close);
         }
@@ -150,7 +151,7 @@ class RedundancyIT {
                     () -> !bed.network.run("ss", "-Hltn").out().isBlank());
             awaitMetric("dfc_monitor_restarts_total 1.0");
             ProcessHandle second = monitor(gateway);
-            a.terminate();
+            endRecording(Map.of("a", a));
             gateway.terminate().succeeded();
             awaitEnd(second);
         }
@@ -169,7 +170,7 @@ class RedundancyIT {
             awaitMetric("dfc_stream_alarm.*age-over-limit.* 1.0");
             awaitMetric("dfc_stream_samples_unpublished_total.*cause=\"old\".* [1-9]\\d{3}.0");
             units.runFor(0.5);
-            a.terminate();
+            endRecording(Map.of("a", a));
             gateway.terminate().succeeded();
         }
 
@@ -210,6 +211,27 @@ class RedundancyIT {
                 () -> bed.get("/metrics").lines().anyMatch(each -> each.matches(line)));
     }
 
+    /** What has been sent by now counts. dumpcap gets its frames up to 250 ms late, and loses those when it is stopped. */
+    private void endRecording(Map<String, Running> recorders) {
+        endSeconds = System.currentTimeMillis() / 1e3;
+        recorders.forEach((lan, recorder) -> {
+            Machine.await("the recording of LAN " + lan + " to pass its end", () -> lastSeconds(lan) > endSeconds);
+            recorder.terminate();
+        });
+    }
+
+    private double lastSeconds(String lan) {
+        long[] lastNanos = {0};
+        try (CaptureReader reader = CaptureReader.open(folder.resolve(lan + ".pcapng"))) {
+            for (int polled = 0; polled != FrameSource.END; ) {
+                polled = reader.poll((frame, stampNanos) -> lastNanos[0] = stampNanos);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return lastNanos[0] / 1e9;
+    }
+
     private List<Frame> read(String lan) {
         Path recording = folder.resolve(lan + ".pcapng");
         String rightTrailer = "prp.trailer.prp_size == frame.len - 18 && prp.trailer.prp_lan == 0x" + lan;
@@ -236,6 +258,7 @@ class RedundancyIT {
                         Integer.parseInt(row.get(5)),
                         row.get(6),
                         row.get(7)))
+                .filter(frame -> frame.seconds <= endSeconds)
                 .toList();
     }
 
