@@ -211,7 +211,10 @@ class RedundancyIT {
                 () -> bed.get("/metrics").lines().anyMatch(each -> each.matches(line)));
     }
 
-    /** What has been sent by now counts. dumpcap gets its frames up to 250 ms late, and loses those when it is stopped. */
+    /**
+     * Takes this moment as the end of the test, and stops each recorder once its file holds a later frame. dumpcap gets
+     * frames up to 250 ms late, and would lose the last ones if it were stopped at once.
+     */
     private void endRecording(Map<String, Running> recorders) {
         endSeconds = System.currentTimeMillis() / 1e3;
         recorders.forEach((lan, recorder) -> {

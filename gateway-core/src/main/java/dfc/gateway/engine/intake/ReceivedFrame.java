@@ -13,7 +13,7 @@ public final class ReceivedFrame {
 
     /** Frames with one edition differ only in their samples. Each frame that has to be decoded gets a new one. */
     public long edition;
-    /** How many svIDs it holds. It passes the stages once for each, and is always decoded. */
+    /** How many svIDs it holds. With several, it gets a new edition and passes the stages once for each svID. */
     public int streams;
 
     /** The stream's own ASDUs. */

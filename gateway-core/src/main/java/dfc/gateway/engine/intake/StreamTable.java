@@ -30,7 +30,7 @@ public final class StreamTable {
     private final ToLongBiFunction<SvFrame, StreamSettings> memory;
     private final int stages;
     private final @Nullable SvStream[] buckets = new SvStream[BUCKETS];
-    /** The same streams, for any thread. Named streams have places beyond the limit. */
+    /** The same streams, for any thread to read. The spare half admits configured streams when strays fill the limit. */
     private final AtomicReferenceArray<@Nullable SvStream> slots = new AtomicReferenceArray<>(2 * Limits.STREAMS);
 
     private final int[] knockers = new int[BUCKETS];

@@ -50,7 +50,7 @@ public final class SvStream {
 
     long memoryBytes;
 
-    // Its places in the StreamTable.
+    // Its index in the StreamTable's slots, and the next stream there whose svID hashes alike.
     final int slot;
 
     @Nullable

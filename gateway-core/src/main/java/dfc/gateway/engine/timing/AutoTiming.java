@@ -96,6 +96,7 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
         forget();
     }
 
+    /** Goes by the unit's own clock again, and shifts nothing for clock error. */
     private void leaveToUnit() {
         phase = Phase.FOLLOWING_UNIT;
         shifted = false;
