@@ -28,6 +28,9 @@ final class Life {
     /** The ledgers note queues, and allocation is looked for, so often. */
     private static final double STEP_SECONDS = 0.05;
 
+    /** In a new JVM the JIT is still at work in the first repeat, and may hit the same step by chance. */
+    private static final int REPEATS = 4;
+
     private static final com.sun.management.ThreadMXBean THREADS =
             (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
 
@@ -180,9 +183,9 @@ final class Life {
         }
     }
 
-    /** Loading a class and the JIT allocate too, but only once. So only what happens again in the same life counts. */
+    /** Loading a class and the JIT allocate too, but only once. So only what happens in every repeat of the life counts. */
     private void checkAllocations() {
-        if (!allocations.isEmpty()) {
+        for (int repeat = 0; repeat < REPEATS && !allocations.isEmpty(); repeat++) {
             Life again = new Life(seed, station.seconds);
             again.run(allocations.get(allocations.size() - 1) + STEP_SECONDS / 2);
             allocations.retainAll(again.allocations);
