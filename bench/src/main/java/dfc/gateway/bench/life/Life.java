@@ -28,7 +28,10 @@ final class Life {
     /** The ledgers note queues, and allocation is looked for, so often. */
     private static final double STEP_SECONDS = 0.05;
 
-    /** In a new JVM the JIT is still at work in the first repeat, and may hit the same step by chance. */
+    /**
+     * A life in which the thread allocated is run again up to this many times, to tell the gateway's allocations from the
+     * JVM's. Once is too few, since a new JVM is still compiling then, and may allocate in the same step by chance.
+     */
     private static final int REPEATS = 4;
 
     private static final com.sun.management.ThreadMXBean THREADS =
