@@ -17,8 +17,12 @@ tests:
       - {series: 'dfc_streams{state="lost", instance="bad"}', values: 0x12 6x120}
       - {series: 'dfc_streams{state="synchronised", instance="other"}', values: 6x12 0x120}
       - {series: 'dfc_streams{state="holdover", instance="other"}', values: 0x12 6x120}
-      - {series: 'process_start_time_seconds{job="dfc-gateway", instance="bad"}', values: 0x12 60+5x120}
-      - {series: 'process_start_time_seconds{job="dfc-gateway", instance="blip"}', values: 0x12 60x120}
+      - {series: 'dfc_start_time_seconds{instance="bad"}', values: 0x12 60+5x120}
+      - {series: 'dfc_start_time_seconds{instance="blip"}', values: 0x12 60x120}
+      - {series: 'dfc_start_time_seconds{instance="other"}', values: 0x132}
+      - {series: 'process_start_time_seconds{job="dfc-gateway", instance="other"}', values: 0x12 60+5x120}
+      - {series: 'dfc_monitor_restarts_total{instance="bad"}', values: 0x12 1+1x120}
+      - {series: 'dfc_monitor_restarts_total{instance="blip"}', values: 0x12 1x120}
     promql_expr_test:
       - expr: &fired group by (alertname, instance) (max_over_time(ALERTS{alertstate="firing"}[10m]))
         eval_time: 10m
@@ -27,6 +31,7 @@ tests:
           - {labels: '{alertname="DfcGatewayUnhealthy", instance="bad"}', value: 1}
           - {labels: '{alertname="DfcNoStreams", instance="bad"}', value: 1}
           - {labels: '{alertname="DfcGatewayRestarting", instance="bad"}', value: 1}
+          - {labels: '{alertname="DfcMonitorRestarting", instance="bad"}', value: 1}
 
   - name: a gateway that is overloaded or fed with nonsense
     interval: 5s

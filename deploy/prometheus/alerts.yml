@@ -19,12 +19,20 @@ groups:
           action: dfc-gateway status gives the reason. Check the links of both interfaces.
 
       - alert: DfcGatewayRestarting
-        expr: changes(process_start_time_seconds{job="dfc-gateway"}[15m]) > 2
+        expr: changes(dfc_start_time_seconds[15m]) > 2
         for: 1m
         labels: {severity: warning}
         annotations:
           summary: "{{ $labels.instance }} keeps restarting"
           action: Read journalctl -u dfc-gateway for a watchdog timeout or an error at start.
+
+      - alert: DfcMonitorRestarting
+        expr: increase(dfc_monitor_restarts_total[15m]) > 2
+        for: 1m
+        labels: {severity: warning}
+        annotations:
+          summary: "The monitor process of {{ $labels.instance }} keeps ending or hanging"
+          action: The frames go on, but GOOSE and the metrics have gaps. Read journalctl -u dfc-gateway, and check the free memory.
 
       - alert: DfcNoStreams
         expr: sum without (state) (dfc_streams{state!="lost"}) == 0

@@ -11,6 +11,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** The arrows of docs/architecture.md. */
@@ -93,6 +94,18 @@ class ArchitectureTest {
                 .orShould()
                 .callMethod(System.class, "currentTimeMillis")
                 .check(PRODUCT);
+    }
+
+    @Test
+    void processesKnowEachOtherOnlyThroughTheLink() {
+        Map.of("frames", "monitor", "monitor", "frames")
+                .forEach((one, other) -> noClasses()
+                        .that()
+                        .resideInAnyPackage("..service." + one + "..", "..service.link")
+                        .should()
+                        .dependOnClassesThat()
+                        .resideInAPackage("..service." + other + "..")
+                        .check(PRODUCT));
     }
 
     @Test

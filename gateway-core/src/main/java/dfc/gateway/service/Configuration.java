@@ -4,7 +4,6 @@ import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.fpga.backend.BackendOptions;
 import dfc.gateway.fpga.backend.BackendStatus;
-import dfc.gateway.service.scada.GooseSettings;
 import dfc.gateway.sv.port.PortKind;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -80,8 +79,7 @@ public record Configuration(
     }
 
     /** With its interface filled in. */
-    @Nullable
-    GooseSettings effectiveGoose() {
+    public @Nullable GooseSettings effectiveGoose() {
         return goose == null || goose.networkInterface() != null || outputs.isEmpty()
                 ? goose
                 : goose.on(outputs.get(0));

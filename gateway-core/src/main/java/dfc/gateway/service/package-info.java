@@ -1,5 +1,2 @@
-/**
- * The live gateway: the frame loop between two ports, and the thread that looks after it. Depends on the engine, and on
- * the simulator for its warm-up. Only {@code cli} depends on it.
- */
+/** The live gateway's configuration. Its two processes are {@code frames} and {@code monitor}, with {@code link} between them. */
 package dfc.gateway.service;

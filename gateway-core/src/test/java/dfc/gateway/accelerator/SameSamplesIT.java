@@ -14,7 +14,7 @@ import dfc.gateway.fpga.backend.BackendOptions;
 import dfc.gateway.fpga.backend.BackendStatus;
 import dfc.gateway.fpga.backend.Backends;
 import dfc.gateway.fpga.backend.SoftwareBackend;
-import dfc.gateway.service.report.Json;
+import dfc.gateway.service.link.Json;
 import dfc.gateway.sv.FrameSource;
 import dfc.gateway.sv.capture.CaptureReader;
 import dfc.gateway.testing.Machine;

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dfc.gateway.bench.speed.Contender.Result;
 import dfc.gateway.commissioning.simulation.Bus;
 import dfc.gateway.commissioning.simulation.MergingUnit;
-import dfc.gateway.service.report.Json;
+import dfc.gateway.service.link.Json;
 import dfc.gateway.sv.port.LiveOutput;
 import dfc.gateway.sv.port.PortKind;
 import java.io.IOException;

@@ -4,7 +4,7 @@ import static dfc.gateway.bench.speed.Speed.say;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dfc.gateway.bench.speed.Contender.Result;
-import dfc.gateway.service.report.Json;
+import dfc.gateway.service.link.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -6,7 +6,7 @@ import dfc.gateway.commissioning.calibration.Calibration.StreamDelay;
 import dfc.gateway.commissioning.calibration.Calibrator;
 import dfc.gateway.commissioning.inspection.Inspection;
 import dfc.gateway.commissioning.inspection.Inspector;
-import dfc.gateway.service.report.Json;
+import dfc.gateway.service.link.Json;
 import dfc.gateway.sv.codec.WireText;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -6,7 +6,7 @@ import dfc.gateway.engine.status.StateChange;
 import dfc.gateway.fpga.backend.Backend;
 import dfc.gateway.fpga.backend.Backends;
 import dfc.gateway.service.Configuration;
-import dfc.gateway.service.report.Json;
+import dfc.gateway.service.link.Json;
 import dfc.gateway.sv.FrameSink;
 import dfc.gateway.sv.FrameSource;
 import dfc.gateway.sv.capture.CaptureReader;

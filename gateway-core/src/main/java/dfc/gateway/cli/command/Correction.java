@@ -10,7 +10,7 @@ import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.engine.status.StreamState;
 import dfc.gateway.engine.status.StreamStatus;
 import dfc.gateway.fpga.backend.BackendStatus;
-import dfc.gateway.service.report.Report;
+import dfc.gateway.service.monitor.report.Report;
 import dfc.gateway.sv.codec.Verdict;
 import dfc.gateway.sv.codec.WireText;
 import java.time.Instant;

@@ -3,6 +3,7 @@ package dfc.gateway.cli.command;
 import dfc.gateway.sv.codec.WireText;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -45,7 +46,19 @@ public final class Main {
     }
 
     public static void main(String[] arguments) {
-        System.exit(run(writer(FileDescriptor.out), writer(FileDescriptor.err), arguments));
+        // Looked up at each write, since run puts one in its place that never waits.
+        OutputStream stderr = new OutputStream() {
+            @Override
+            public void write(int value) {
+                System.err.write(value);
+            }
+
+            @Override
+            public void write(byte[] bytes, int start, int length) {
+                System.err.write(bytes, start, length);
+            }
+        };
+        System.exit(run(writer(new FileOutputStream(FileDescriptor.out)), writer(stderr), arguments));
     }
 
     /** Runs one command, and returns its exit code. */
@@ -101,8 +114,8 @@ public final class Main {
     }
 
     /** UTF-8 whatever the locale: a service has none, and JSON and YAML require it. */
-    private static PrintWriter writer(FileDescriptor descriptor) {
-        return new PrintWriter(new FileOutputStream(descriptor), true, StandardCharsets.UTF_8);
+    private static PrintWriter writer(OutputStream stream) {
+        return new PrintWriter(stream, true, StandardCharsets.UTF_8);
     }
 
     /** From the jar's manifest. */

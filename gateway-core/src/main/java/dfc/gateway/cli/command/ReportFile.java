@@ -2,7 +2,7 @@ package dfc.gateway.cli.command;
 
 import dfc.gateway.engine.pipeline.Pipeline;
 import dfc.gateway.fpga.backend.BackendStatus;
-import dfc.gateway.service.report.Report;
+import dfc.gateway.service.monitor.report.Report;
 import dfc.gateway.sv.FrameSink;
 import dfc.gateway.sv.capture.PendingFile;
 import java.io.Closeable;

@@ -1,6 +1,6 @@
 package dfc.gateway.cli.command;
 
-import dfc.gateway.service.Service;
+import dfc.gateway.service.frames.Service;
 import dfc.gateway.sv.host.Host;
 import java.io.IOException;
 import picocli.CommandLine.Command;

@@ -3,7 +3,7 @@ package dfc.gateway.cli.command;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import dfc.gateway.cli.text.StatusText;
-import dfc.gateway.service.report.Json;
+import dfc.gateway.service.link.Json;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;

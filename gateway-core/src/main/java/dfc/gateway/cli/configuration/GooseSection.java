@@ -1,6 +1,6 @@
 package dfc.gateway.cli.configuration;
 
-import dfc.gateway.service.scada.GooseSettings;
+import dfc.gateway.service.GooseSettings;
 import dfc.gateway.sv.codec.MacAddress;
 import java.util.List;
 

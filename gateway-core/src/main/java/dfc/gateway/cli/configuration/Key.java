@@ -10,7 +10,7 @@ import dfc.gateway.engine.settings.PrpLan;
 import dfc.gateway.engine.settings.Publication;
 import dfc.gateway.engine.settings.TimingMode;
 import dfc.gateway.fpga.datapath.Profile;
-import dfc.gateway.service.scada.GooseSettings;
+import dfc.gateway.service.GooseSettings;
 import dfc.gateway.sv.codec.MacAddress;
 import dfc.gateway.sv.codec.Reshape;
 import dfc.gateway.sv.port.PortKind;

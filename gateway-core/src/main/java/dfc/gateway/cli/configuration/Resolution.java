@@ -10,7 +10,7 @@ import dfc.gateway.engine.settings.TimingMode;
 import dfc.gateway.engine.settings.VoltageReference;
 import dfc.gateway.fpga.backend.BackendOptions;
 import dfc.gateway.service.Configuration;
-import dfc.gateway.service.scada.GooseSettings;
+import dfc.gateway.service.GooseSettings;
 import dfc.gateway.sv.port.PortKind;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

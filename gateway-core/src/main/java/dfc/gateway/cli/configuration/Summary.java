@@ -6,7 +6,7 @@ import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.engine.settings.PrpLan;
 import dfc.gateway.engine.settings.StreamSettings;
 import dfc.gateway.service.Configuration;
-import dfc.gateway.service.scada.GooseSettings;
+import dfc.gateway.service.GooseSettings;
 import dfc.gateway.sv.codec.Identity;
 import dfc.gateway.sv.codec.MacAddress;
 import dfc.gateway.sv.codec.RecommendedRange;

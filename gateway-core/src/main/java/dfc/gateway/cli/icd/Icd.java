@@ -8,7 +8,7 @@ import dfc.gateway.commissioning.scl.SvControlBlock;
 import dfc.gateway.engine.settings.DatasetType;
 import dfc.gateway.engine.settings.PrpLan;
 import dfc.gateway.service.Configuration;
-import dfc.gateway.service.scada.GooseSettings;
+import dfc.gateway.service.GooseSettings;
 import dfc.gateway.sv.codec.MacAddress;
 import dfc.gateway.sv.codec.Reshape.Field;
 import java.math.BigDecimal;

@@ -1,6 +1,5 @@
 package dfc.gateway.commissioning.inspection;
 
-import dfc.gateway.engine.intake.FrameCounts;
 import dfc.gateway.engine.intake.Stage;
 import dfc.gateway.engine.intake.SvStream;
 import dfc.gateway.engine.pipeline.StageChain;
@@ -10,6 +9,7 @@ import dfc.gateway.engine.settings.InputPath;
 import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.engine.status.Discard;
+import dfc.gateway.engine.status.GatewayFigures;
 import dfc.gateway.engine.timing.TimedFrame;
 import dfc.gateway.engine.timing.TimingStage;
 import dfc.gateway.fpga.backend.SoftwareBackend;
@@ -37,7 +37,7 @@ public final class Inspector implements FrameSink {
         }
     }
 
-    private final FrameCounts counts = new FrameCounts();
+    private final GatewayFigures counts = new GatewayFigures();
     private final StageChain chain;
     private final List<PublisherLog> publishers = new ArrayList<>();
     private Setup setup;

@@ -317,7 +317,7 @@ final class CorrectedStream implements Stage.Part {
         double hold = heldSeconds.get();
         figures.set(Figure.HOLD_SECONDS, hold);
         figures.set(Figure.SAMPLES_WAITING, (double) waiting);
-        figures.set(Figure.ACCELERATED, resampler != null && resampler.accelerated() ? 1 : 0);
+        figures.set(Figure.ACCELERATED, resampler != null && resampler.accelerated());
         figures.raise(Alarm.NOT_CONVERTIBLE, inconvertible);
         figures.raise(Alarm.HOLD_OVER_BUDGET, hold > settings.holdBudgetNanos() / 1e9);
         figures.raise(Alarm.NO_SUCH_CHANNEL, !forwardOnly && highestNamedChannel >= layout.channels());

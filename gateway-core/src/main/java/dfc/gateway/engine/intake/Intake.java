@@ -1,6 +1,8 @@
 package dfc.gateway.engine.intake;
 
 import dfc.gateway.engine.status.Discard;
+import dfc.gateway.engine.status.GatewayFigure;
+import dfc.gateway.engine.status.GatewayFigures;
 import dfc.gateway.sv.codec.SvFrame;
 import dfc.gateway.sv.codec.Verdict;
 import io.netty.buffer.ByteBuf;
@@ -17,7 +19,7 @@ public final class Intake extends ChannelInboundHandlerAdapter {
     private final SvFrame decoded = new SvFrame();
     private final SvFrame oneStream = new SvFrame();
     private final StreamTable streams;
-    private final FrameCounts counts;
+    private final GatewayFigures counts;
     private final Queueing[] queues;
     private final boolean paired;
     private volatile long ownAddress = -1;
@@ -28,7 +30,7 @@ public final class Intake extends ChannelInboundHandlerAdapter {
     private ChannelHandlerContext context;
 
     /** @param queues one for each input */
-    public Intake(StreamTable streams, FrameCounts counts, Queueing[] queues, boolean paired) {
+    public Intake(StreamTable streams, GatewayFigures counts, Queueing[] queues, boolean paired) {
         this.queues = queues;
         this.paired = paired;
         this.streams = streams;
@@ -64,13 +66,13 @@ public final class Intake extends ChannelInboundHandlerAdapter {
         received.queueing = queues[Math.max(0, input)];
         received.waitNanos = received.queueing.waitNanos(bytes.readableBytes(), stampNanos, nowNanos);
         if (received.streams == 0) {
-            counts.received();
+            counts.count(GatewayFigure.FRAMES_RECEIVED);
             counts.malformed(verdict);
         } else if ((ownAddress >= 0 && received.whole.source() == ownAddress)
                 || (paired && PairAddress.sent(received.whole))) {
             counts.discarded(Discard.OWN_OUTPUT);
         } else {
-            counts.received();
+            counts.count(GatewayFigure.FRAMES_RECEIVED);
             if (stream != null) {
                 pass(stream, stream.known);
             } else {
@@ -102,7 +104,7 @@ public final class Intake extends ChannelInboundHandlerAdapter {
             return;
         }
         if (stream.shed) {
-            counts.shed();
+            counts.count(GatewayFigure.FRAMES_SHED);
         }
         received.frame = frame;
         received.stream = stream;

@@ -29,9 +29,9 @@ public final class Queueing {
 
     private InputPath stated = InputPath.UNKNOWN;
     private InputPath card = InputPath.UNKNOWN;
-    private volatile int linkMbps;
-    private volatile long interruptDelayNanos;
-    private volatile long gridNanos;
+    private int linkMbps;
+    private long interruptDelayNanos;
+    private long gridNanos;
     private double nanosPerByte;
     private double interruptGapNanos;
 
@@ -97,9 +97,7 @@ public final class Queueing {
             grid = rest;
             rest = next;
         }
-        if (grid != gridNanos) {
-            gridNanos = grid;
-        }
+        gridNanos = grid;
     }
 
     /** The assumed speed changes only after several windows agree, since a stall also squeezes frames together for a moment. */
@@ -115,7 +113,7 @@ public final class Queueing {
         windowEndNanos = nowNanos + WINDOW_NANOS;
     }
 
-    /** For any thread, like the next two: the speed that is reckoned with. */
+    /** The speed that is reckoned with. */
     public int linkMbps() {
         return linkMbps;
     }

@@ -3,12 +3,12 @@ package dfc.gateway.engine.intake;
 import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.settings.StreamSettings;
 import dfc.gateway.engine.status.Discard;
+import dfc.gateway.engine.status.Figure;
+import dfc.gateway.engine.status.GatewayFigures;
 import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.engine.status.StreamFigures;
 import dfc.gateway.sv.codec.Identity;
 import dfc.gateway.sv.codec.SvFrame;
-import java.io.DataOutput;
-import java.io.IOException;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Consumer;
 import java.util.function.ToLongBiFunction;
@@ -26,7 +26,7 @@ public final class StreamTable {
     /** When the table is full, a newcomer that is refused this often in a row is a stream and no flood. */
     private static final int KNOCKS = 8;
 
-    private final FrameCounts counts;
+    private final GatewayFigures counts;
     private final ToLongBiFunction<SvFrame, StreamSettings> memory;
     private final int stages;
     private final @Nullable SvStream[] buckets = new SvStream[BUCKETS];
@@ -44,7 +44,10 @@ public final class StreamTable {
 
     /** @param memory how many bytes the later stages need for a stream of such frames */
     public StreamTable(
-            ConfiguredNames names, FrameCounts counts, ToLongBiFunction<SvFrame, StreamSettings> memory, int stages) {
+            ConfiguredNames names,
+            GatewayFigures counts,
+            ToLongBiFunction<SvFrame, StreamSettings> memory,
+            int stages) {
         this.names = names;
         this.counts = counts;
         this.memory = memory;
@@ -284,6 +287,9 @@ public final class StreamTable {
         StreamSettings named = names.settings.named(stream.key.svId);
         stream.settings = named != null ? named : names.settings.defaults();
         stream.configured = named != null;
+        stream.figures.set(Figure.DELAY_NANOS, (double) stream.settings.delayNanos());
+        stream.figures.set(Figure.HOLD_BUDGET_NANOS, (double) stream.settings.holdBudgetNanos());
+        stream.figures.set(Figure.RELAY_WAIT_NANOS, (double) stream.settings.relayWaitNanos());
         stream.reference = names.settings.references().contains(stream.key.svId);
         stream.needed = names.voltageReferences.contains(stream.key.svId);
         stream.namesake = names.copy(stream.key.svId);
@@ -301,15 +307,13 @@ public final class StreamTable {
         }
     }
 
-    /** For any thread: writes each stream's record after a true, and then a false. A lone frame is no stream yet. */
-    public void write(StreamFigures scratch, DataOutput out) throws IOException {
-        for (SvStream stream = after(null); stream != null; stream = after(stream)) {
-            if (stream.figures.published(scratch).get(StreamCounter.FRAMES_RECEIVED) > 1) {
-                out.writeBoolean(true);
-                StreamRecord.write(stream, scratch, out);
-            }
+    /** For any thread: the next stream, with what it last published in {@code shown}. A lone frame is no stream yet. */
+    public @Nullable SvStream shownAfter(@Nullable SvStream stream, StreamFigures shown) {
+        SvStream next = after(stream);
+        while (next != null && next.figures.published(shown).get(StreamCounter.FRAMES_RECEIVED) <= 1) {
+            next = after(next);
         }
-        out.writeBoolean(false);
+        return next;
     }
 
     private static int bucket(int hash) {

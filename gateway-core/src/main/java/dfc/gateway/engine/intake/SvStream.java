@@ -77,6 +77,11 @@ public final class SvStream {
         this.settings = settings;
         this.check = new UnitCheck(key, figures);
         this.lastNanos = nowNanos;
+        figures.set(Figure.NUMBER, number);
+        figures.set(Figure.SOURCE, (double) key.source);
+        figures.set(Figure.DESTINATION, (double) key.destination);
+        figures.set(Figure.APP_ID, key.appId);
+        figures.set(Figure.SIMULATED, key.simulated);
     }
 
     void heard(SvFrame frame, long nowNanos) {
@@ -148,6 +153,7 @@ public final class SvStream {
                 part.report(nowNanos);
             }
         }
+        figures.set(Figure.DATA_LOST, figures.raised(Alarm.DATA_LOST));
         figures.raise(Alarm.SVID_CONFLICT, contested);
         figures.raise(Alarm.WITHHELD, withheld);
         figures.raise(Alarm.NAME_TAKEN, copy != null && nowNanos - ALIVE_NANOS < copy.heardNanos);

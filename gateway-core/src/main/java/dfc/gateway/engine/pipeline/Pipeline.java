@@ -2,14 +2,15 @@ package dfc.gateway.engine.pipeline;
 
 import dfc.gateway.engine.correction.CorrectionStage;
 import dfc.gateway.engine.intake.ConfiguredNames;
-import dfc.gateway.engine.intake.FrameCounts;
 import dfc.gateway.engine.intake.Shedding;
-import dfc.gateway.engine.intake.StreamRecord;
+import dfc.gateway.engine.intake.SvStream;
 import dfc.gateway.engine.intake.Tap;
 import dfc.gateway.engine.publishing.PublishingStage;
 import dfc.gateway.engine.sequence.SequenceStage;
 import dfc.gateway.engine.settings.InputPath;
 import dfc.gateway.engine.settings.PipelineSettings;
+import dfc.gateway.engine.status.GatewayFigure;
+import dfc.gateway.engine.status.GatewayFigures;
 import dfc.gateway.engine.status.PipelineStatus;
 import dfc.gateway.engine.status.StateChange;
 import dfc.gateway.engine.status.StreamFigures;
@@ -18,20 +19,8 @@ import dfc.gateway.engine.timing.TimingStage;
 import dfc.gateway.fpga.backend.Backend;
 import dfc.gateway.sv.FrameSink;
 import io.netty.buffer.ByteBuf;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.DataInput;
-import java.io.DataInputStream;
-import java.io.DataOutput;
-import java.io.DataOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
-import java.util.TreeSet;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
@@ -45,9 +34,9 @@ public final class Pipeline implements FrameSink, AutoCloseable {
     private record Reload(PipelineSettings settings, ConfiguredNames names) {}
 
     private final Thread owner = Thread.currentThread();
-    private final FrameCounts counts = new FrameCounts();
+    private final GatewayFigures counts = new GatewayFigures();
     private final AtomicReference<@Nullable Reload> reloaded = new AtomicReference<>();
-    private final AtomicLong stampNanos = new AtomicLong();
+
     private final SequenceStage sequence = new SequenceStage();
     private final TimingStage timing;
     private final PublishingStage publishing;
@@ -89,9 +78,9 @@ public final class Pipeline implements FrameSink, AutoCloseable {
         return Shedding.restore(chain.streams, streams, chain.nowNanos());
     }
 
-    /** Any thread. */
-    public long framesShed() {
-        return counts.framesShed();
+    /** Any thread. The service keeps its own figures here too. */
+    public GatewayFigures figures() {
+        return counts;
     }
 
     /** Lets time pass while no frame comes. Every frame stamped earlier must have been given already. */
@@ -102,7 +91,7 @@ public final class Pipeline implements FrameSink, AutoCloseable {
 
     @SuppressWarnings("ReferenceEquality")
     private void afterwards() {
-        stampNanos.setOpaque(chain.stampNanos());
+        counts.set(GatewayFigure.STAMP_NANOS, chain.stampNanos());
         poll();
         Reload reload = reloaded.get() == null ? null : reloaded.getAndSet(null);
         if (reload != null) {
@@ -172,56 +161,21 @@ public final class Pipeline implements FrameSink, AutoCloseable {
     /** Any thread. Others than the pipeline's own get each stream's figures as of the last tick, 10 ms ago at most. */
     public PipelineStatus status() {
         if (Thread.currentThread().equals(owner)) {
-            chain.streams.report(chain.nowNanos());
+            chain.report();
         }
-        try {
-            ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-            writeStatus(new StreamFigures(), new DataOutputStream(bytes));
-            return readStatus(new DataInputStream(new ByteArrayInputStream(bytes.toByteArray())));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+        GatewayFigures figures = counts.copyTo(new GatewayFigures());
+        List<StreamStatus> streams = new ArrayList<>();
+        StreamFigures shown = new StreamFigures();
+        for (SvStream stream = shownAfter(null, shown); stream != null; stream = shownAfter(stream, shown)) {
+            streams.add(new StreamStatus(stream.key.svId, shown, stream.settings()));
+            shown = new StreamFigures();
         }
+        return PipelineStatus.of(figures, streams, named);
     }
 
-    /** Any thread. Writes the status as of the last tick for {@link #readStatus}, and allocates nothing. */
-    public void writeStatus(StreamFigures scratch, DataOutput out) throws IOException {
-        // Read together, since the page works out rates from these three.
-        long nanos = stampNanos.getOpaque();
-        long received = counts.framesReceived();
-        long published = counts.framesPublished();
-        counts.write(out);
-        chain.streams.write(scratch, out);
-        List<String> wanted = named;
-        out.writeInt(wanted.size());
-        for (int i = 0; i < wanted.size(); i++) {
-            out.writeUTF(wanted.get(i));
-        }
-        out.writeLong(nanos);
-        out.writeLong(received);
-        out.writeLong(published);
-        out.writeInt(chain.queues[0].linkMbps());
-        out.writeLong(chain.queues[0].interruptDelayNanos());
-        out.writeLong(chain.queues[0].gridNanos());
-    }
-
-    public static PipelineStatus readStatus(DataInput in) throws IOException {
-        FrameCounts counts = FrameCounts.read(in);
-        List<StreamStatus> present = new ArrayList<>();
-        while (in.readBoolean()) {
-            present.add(StreamRecord.read(in));
-        }
-        present.sort(Comparator.comparingInt(StreamStatus::number));
-        Set<String> absent = new TreeSet<>(StreamRecord.texts(in));
-        present.forEach(stream -> absent.remove(stream.svId()));
-        return new PipelineStatus(
-                in.readLong(),
-                in.readLong(),
-                in.readLong(),
-                counts.malformedByCause(),
-                counts.discardedByCause(),
-                List.copyOf(present),
-                List.copyOf(absent),
-                new PipelineStatus.Arrivals(in.readInt(), in.readLong() / 1e9, in.readLong() / 1e9));
+    /** Any thread. As {@link StreamTable#shownAfter}, for a reader that must not allocate. */
+    public @Nullable SvStream shownAfter(@Nullable SvStream stream, StreamFigures shown) {
+        return chain.streams.shownAfter(stream, shown);
     }
 
     @Override

@@ -1,7 +1,6 @@
 package dfc.gateway.engine.pipeline;
 
 import dfc.gateway.engine.intake.ConfiguredNames;
-import dfc.gateway.engine.intake.FrameCounts;
 import dfc.gateway.engine.intake.Intake;
 import dfc.gateway.engine.intake.Queueing;
 import dfc.gateway.engine.intake.Stage;
@@ -10,6 +9,8 @@ import dfc.gateway.engine.settings.InputPath;
 import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.engine.settings.PrpLan;
 import dfc.gateway.engine.settings.StreamSettings;
+import dfc.gateway.engine.status.GatewayFigure;
+import dfc.gateway.engine.status.GatewayFigures;
 import dfc.gateway.sv.FrameSink;
 import dfc.gateway.sv.codec.SvFrame;
 import io.netty.buffer.ByteBuf;
@@ -37,11 +38,12 @@ public final class StageChain implements FrameSink, AutoCloseable {
     final StreamTable streams;
     final Intake intake;
     /** One for each input. */
-    final Queueing[] queues = {new Queueing(), new Queueing()};
+    private final Queueing[] queues = {new Queueing(), new Queueing()};
     /** It has no I/O and no thread of its own, so no frame is queued or crosses a thread. */
     private final EmbeddedChannel channel = new EmbeddedChannel();
 
     private final Stage<?>[] stages;
+    private final GatewayFigures figures;
 
     private long stampNanos;
     private long nowNanos;
@@ -52,10 +54,11 @@ public final class StageChain implements FrameSink, AutoCloseable {
     /** @param memory how many bytes the stages need for a stream of such frames */
     public StageChain(
             PipelineSettings settings,
-            FrameCounts counts,
+            GatewayFigures counts,
             ToLongBiFunction<SvFrame, StreamSettings> memory,
             Stage<?>... stages) {
         this.stages = stages;
+        this.figures = counts;
         this.streams = new StreamTable(new ConfiguredNames(settings), counts, memory, stages.length);
         this.intake = new Intake(streams, counts, queues, settings.prpLan() != PrpLan.NONE);
         path(settings.path(), InputPath.UNKNOWN);
@@ -99,13 +102,27 @@ public final class StageChain implements FrameSink, AutoCloseable {
         if (nowNanos >= tickNanos) {
             tickNanos = nowNanos + TICK_NANOS;
             streams.tick(stampNanos, nowNanos);
+            reportQueueing();
         }
+    }
+
+    /** Brings the figures up to date between two ticks. */
+    void report() {
+        streams.report(nowNanos);
+        reportQueueing();
+    }
+
+    private void reportQueueing() {
+        figures.set(GatewayFigure.LINK_MBPS, queues[0].linkMbps());
+        figures.set(GatewayFigure.INTERRUPT_DELAY_NANOS, queues[0].interruptDelayNanos());
+        figures.set(GatewayFigure.STAMP_GRID_NANOS, queues[0].gridNanos());
     }
 
     void path(InputPath stated, InputPath card) {
         for (Queueing queueing : queues) {
             queueing.configure(stated, card);
         }
+        reportQueueing();
     }
 
     void configure(PipelineSettings settings, ConfiguredNames names) {
@@ -117,7 +134,7 @@ public final class StageChain implements FrameSink, AutoCloseable {
     /** The input has ended, so what is still awaited is lost, and what still waits goes unpublished. */
     public void finish() {
         streams.eachPart(Stage.Part::finish);
-        streams.report(nowNanos);
+        report();
     }
 
     long nowNanos() {

@@ -1,13 +1,14 @@
 package dfc.gateway.engine.publishing;
 
 import dfc.gateway.engine.correction.ReadyFrame;
-import dfc.gateway.engine.intake.FrameCounts;
 import dfc.gateway.engine.intake.PairAddress;
 import dfc.gateway.engine.intake.ReceivedFrame;
 import dfc.gateway.engine.intake.Stage;
 import dfc.gateway.engine.intake.SvStream;
 import dfc.gateway.engine.intake.Tap;
 import dfc.gateway.engine.settings.PrpLan;
+import dfc.gateway.engine.status.GatewayFigure;
+import dfc.gateway.engine.status.GatewayFigures;
 import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.fpga.backend.Backend;
 import dfc.gateway.sv.FrameSink;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Sends each ready frame to the output, unless its count would run backwards or it has grown old. */
 public final class PublishingStage extends Stage<Output> {
     private final PrpLan lan;
-    private final FrameCounts counts;
+    private final GatewayFigures counts;
     private final FrameSink output;
     private final Outbox outbox;
     private final SharedFrame shared = new SharedFrame();
@@ -27,7 +28,7 @@ public final class PublishingStage extends Stage<Output> {
     private volatile long ownAddress = -1;
     private @Nullable LongSupplier clock;
 
-    public PublishingStage(PrpLan lan, Backend backend, FrameSink output, FrameCounts counts) {
+    public PublishingStage(PrpLan lan, Backend backend, FrameSink output, GatewayFigures counts) {
 
         this.lan = lan;
         this.counts = counts;
@@ -105,7 +106,7 @@ public final class PublishingStage extends Stage<Output> {
             Prp.appendTrailer(out.buffer, out.prpNumber, lan == PrpLan.B);
         }
         output.accept(out.buffer, out.stampNanos);
-        counts.published();
+        counts.count(GatewayFigure.FRAMES_PUBLISHED);
         Tap watching = tap;
         if (watching != null && !out.shared) {
             watching.published(out.output.stream.number, out.frame, out.stampNanos);

@@ -3,6 +3,7 @@ package dfc.gateway.engine.settings;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -59,6 +60,11 @@ public record PipelineSettings(
     /** The settings of an svID that the configuration names, or null. */
     public @Nullable StreamSettings named(String svId) {
         return references.contains(svId) ? REFERENCE : streams.get(svId);
+    }
+
+    /** The settings of any svID. */
+    public StreamSettings of(String svId) {
+        return Objects.requireNonNullElse(named(svId), defaults);
     }
 
     /** Whether another stream is published under this svID, and the configuration knows of none that arrives so. */

@@ -1,6 +1,7 @@
 package dfc.gateway.engine.status;
 
 import java.util.List;
+import java.util.Locale;
 
 /** What is counted for each stream. Samples received and inserted add up to those published, unpublished and waiting. */
 public enum StreamCounter implements Described {
@@ -55,6 +56,18 @@ public enum StreamCounter implements Described {
     @Override
     public String description() {
         return description;
+    }
+
+    /** Its metrics. In JSON it stands under {@code counters}, by its label. */
+    public List<Entry> entries() {
+        Entry own = Entry.INTERNAL.metric("dfc_stream_" + name().toLowerCase(Locale.ROOT) + "_total", description);
+        if (!UNPUBLISHED.contains(this)) {
+            return List.of(own);
+        }
+        Entry cause = Entry.INTERNAL.metric(
+                "dfc_stream_samples_unpublished_total{cause=" + cause() + "}",
+                "Samples that were received and not published");
+        return this == SAMPLES_DUPLICATE || this == SAMPLES_STRAY ? List.of(own, cause) : List.of(cause);
     }
 
     /** The label without its noun, such as {@code duplicate}. */

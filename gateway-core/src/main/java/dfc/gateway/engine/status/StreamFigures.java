@@ -33,6 +33,10 @@ public final class StreamFigures {
         own[FIGURES_AT + figure.ordinal()] = Double.doubleToRawLongBits(value);
     }
 
+    public void set(Figure figure, boolean flag) {
+        set(figure, flag ? 1 : 0);
+    }
+
     public double get(Figure figure) {
         return Double.longBitsToDouble(own[FIGURES_AT + figure.ordinal()]);
     }

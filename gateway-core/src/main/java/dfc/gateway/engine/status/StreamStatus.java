@@ -1,69 +1,26 @@
 package dfc.gateway.engine.status;
 
+import com.fasterxml.jackson.annotation.JsonValue;
+import dfc.gateway.engine.settings.Expectation;
 import dfc.gateway.engine.settings.Publication;
+import dfc.gateway.engine.settings.StreamSettings;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One stream at one moment. A figure that is not known is NaN.
+ * One stream at one moment. {@link Figure} says what each figure means, and one that is not known is NaN.
  *
- * @param number unique for the life of the pipeline
  * @param svId as on the wire, one character a byte: it may hold anything
- * @param source the publisher's MAC address, as 01-0C-CD-04-00-00
- * @param rate samples per second as last known, or 0 while it has never been
- * @param frequency nominal, in hertz
- * @param delaySeconds the configured delay
- * @param shiftSeconds the whole correction: the configured delay plus the measured part
- * @param uncertaintySeconds bound on the error of the measured part; 0 while the unit's own clock is trusted
- * @param driftPpm positive if the unit's clock runs slow
- * @param latencySeconds from sampling to arrival, by the host's clock
- * @param blindStepSeconds a step of the unit's clock smaller than this hides in the jitter for some milliseconds
- * @param holdSeconds the longest that the gateway held a sample back, over the last second or two
- * @param ageSeconds of the oldest sample of a frame as it leaves: that hold, the unit's latency and the wait for a whole frame
- * @param accelerated whether the stream has a place on the accelerator
- * @param samplesWaiting received, and held back for later ones
- * @param lastRefusal of the last frame that was not as expected, or null if there has been none
+ * @param figures a copy, which nothing changes any more
  */
-public record StreamStatus(
-        int number,
-        String svId,
-        String source,
-        String destination,
-        int appId,
-        boolean simulated,
-        int rate,
-        RateState rateState,
-        int frequency,
-        int asdusPerFrame,
-        int channels,
-        List<String> channelNames,
-        Publication publication,
-        String profile,
-        String timing,
-        StreamState state,
-        Cause cause,
-        Holdability holdability,
-        ClaimBasis claimBasis,
-        List<Reference> voltageReferences,
-        double delaySeconds,
-        double shiftSeconds,
-        double uncertaintySeconds,
-        double driftPpm,
-        double latencySeconds,
-        double blindStepSeconds,
-        double holdSeconds,
-        double holdBudgetSeconds,
-        double ageSeconds,
-        double relayWaitSeconds,
-        boolean dataLost,
-        boolean syncStatus,
-        boolean accelerated,
-        Set<Alarm> alarms,
-        Map<StreamCounter, Long> counters,
-        long samplesWaiting,
-        @Nullable Refusal lastRefusal) {
+public record StreamStatus(String svId, StreamFigures figures, StreamSettings settings) {
     /**
      * One of the stream's voltage references.
      *
@@ -71,12 +28,179 @@ public record StreamStatus(
      */
     public record Reference(String svId, ReferenceState state, double angleDegrees) {}
 
+    /** As JSON has it. */
+    @JsonValue
+    public Map<String, Object> document() {
+        Map<String, Object> document = new LinkedHashMap<>();
+        document.put("svId", svId);
+        for (Figure figure : Figure.values()) {
+            figure.entry.show(figures.get(figure), document);
+        }
+        document.put("channelNames", channelNames());
+        document.put("publication", publication());
+        document.put("profile", profile());
+        document.put("timing", timing());
+        document.put("voltageReferences", voltageReferences());
+        document.put("alarms", alarms());
+        document.put("counters", counters());
+        document.put("lastRefusal", lastRefusal());
+        return document;
+    }
+
+    private Object shown(Figure figure) {
+        return figure.entry.shown().apply(figures.get(figure));
+    }
+
+    public int number() {
+        return (int) figures.get(Figure.NUMBER);
+    }
+
+    public int appId() {
+        return (int) figures.get(Figure.APP_ID);
+    }
+
+    public int rate() {
+        return (int) figures.get(Figure.RATE);
+    }
+
+    public int frequency() {
+        return (int) figures.get(Figure.FREQUENCY);
+    }
+
+    public int asdusPerFrame() {
+        return (int) figures.get(Figure.ASDUS);
+    }
+
+    public int channels() {
+        return (int) figures.get(Figure.CHANNELS);
+    }
+
+    public long samplesWaiting() {
+        return (long) figures.get(Figure.SAMPLES_WAITING);
+    }
+
+    public String source() {
+        return (String) shown(Figure.SOURCE);
+    }
+
+    public String destination() {
+        return (String) shown(Figure.DESTINATION);
+    }
+
+    public boolean simulated() {
+        return (boolean) shown(Figure.SIMULATED);
+    }
+
+    public StreamState state() {
+        return (StreamState) shown(Figure.STATE);
+    }
+
+    public Cause cause() {
+        return (Cause) shown(Figure.CAUSE);
+    }
+
+    public Holdability holdability() {
+        return (Holdability) shown(Figure.HOLDABILITY);
+    }
+
+    public ClaimBasis claimBasis() {
+        return (ClaimBasis) shown(Figure.CLAIM_BASIS);
+    }
+
+    public double delaySeconds() {
+        return (double) shown(Figure.DELAY_NANOS);
+    }
+
+    public double shiftSeconds() {
+        return (double) shown(Figure.SHIFT_NANOS);
+    }
+
+    public double uncertaintySeconds() {
+        return (double) shown(Figure.UNCERTAINTY_NANOS);
+    }
+
+    public double driftPpm() {
+        return (double) shown(Figure.DRIFT_PPM);
+    }
+
+    public double latencySeconds() {
+        return (double) shown(Figure.LATENCY_NANOS);
+    }
+
+    public double holdSeconds() {
+        return (double) shown(Figure.HOLD_SECONDS);
+    }
+
+    public double ageSeconds() {
+        return (double) shown(Figure.AGE_SECONDS);
+    }
+
+    public boolean dataLost() {
+        return (boolean) shown(Figure.DATA_LOST);
+    }
+
+    public boolean syncStatus() {
+        return (boolean) shown(Figure.SYNC_STATUS);
+    }
+
+    public boolean accelerated() {
+        return (boolean) shown(Figure.ACCELERATED);
+    }
+
+    public List<String> channelNames() {
+        return settings.channelNames();
+    }
+
+    public Publication publication() {
+        return settings.publication();
+    }
+
+    public String profile() {
+        return settings.profile().name().toLowerCase(Locale.ROOT);
+    }
+
+    public String timing() {
+        return settings.timing().name().toLowerCase(Locale.ROOT);
+    }
+
+    public List<Reference> voltageReferences() {
+        return IntStream.range(0, settings.voltageReferences().size())
+                .mapToObj(
+                        i -> figures.get(i, settings.voltageReferences().get(i).svId()))
+                .toList();
+    }
+
+    public Set<Alarm> alarms() {
+        Set<Alarm> alarms = EnumSet.allOf(Alarm.class);
+        alarms.removeIf(alarm -> !figures.raised(alarm));
+        return alarms;
+    }
+
     /** An alarm in words, with this stream's values if it has any. */
     public String explain(Alarm alarm) {
-        return alarm == Alarm.UNEXPECTED && lastRefusal != null ? lastRefusal.advice() : alarm.description();
+        Refusal refusal = alarm == Alarm.UNEXPECTED ? lastRefusal() : null;
+        return refusal != null ? refusal.advice() : alarm.description();
+    }
+
+    /** Of the last frame that was not as expected, or null if there has been none. */
+    public @Nullable Refusal lastRefusal() {
+        Expectation expected = new Expectation(
+                (long) figures.get(Figure.EXPECTED_SOURCE), (long) figures.get(Figure.EXPECTED_CONF_REV));
+        long confRev = (long) figures.get(Figure.REFUSED_CONF_REV);
+        return count(StreamCounter.SAMPLES_UNEXPECTED) == 0
+                ? null
+                : Refusal.of((long) figures.get(Figure.SOURCE), simulated(), confRev, expected);
     }
 
     public long count(StreamCounter counter) {
-        return counters.getOrDefault(counter, 0L);
+        return figures.get(counter);
+    }
+
+    public Map<StreamCounter, Long> counters() {
+        Map<StreamCounter, Long> counters = new EnumMap<>(StreamCounter.class);
+        for (StreamCounter counter : StreamCounter.values()) {
+            counters.put(counter, count(counter));
+        }
+        return counters;
     }
 }

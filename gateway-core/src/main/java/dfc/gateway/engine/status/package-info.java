@@ -1,4 +1,5 @@
 /**
- * What the pipeline tells other threads: states, alarms, counters and snapshots. Depends only on the settings.
+ * What the pipeline tells other threads: the catalogue of figures, their values, states and alarms. Depends only on the
+ * settings.
  */
 package dfc.gateway.engine.status;

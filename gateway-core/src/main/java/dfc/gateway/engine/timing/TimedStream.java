@@ -277,7 +277,7 @@ final class TimedStream implements Stage.Part {
         if (forwardOnly) {
             figures.set(Figure.SHIFT_NANOS, 0);
         }
-        figures.set(Figure.SYNC_STATUS, claimed && run.countsSeconds && supervision.secondHolds() ? 1 : 0);
+        figures.set(Figure.SYNC_STATUS, claimed && run.countsSeconds && supervision.secondHolds());
         figures.set(Figure.CLAIM_BASIS, (claimed ? timing.basis() : ClaimBasis.NONE).ordinal());
         figures.raise(Alarm.CLOCK_SUSPECT, tenure.suspected(hostSeconds));
         figures.raise(Alarm.OTHER_CLOCK, timing.onOtherClock() && state != StreamState.LOST);

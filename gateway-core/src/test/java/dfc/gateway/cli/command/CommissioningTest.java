@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dfc.gateway.service.report.Json;
+import dfc.gateway.service.link.Json;
 import dfc.gateway.sv.FrameBuffers;
 import dfc.gateway.sv.capture.CaptureWriter;
 import java.io.IOException;

@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dfc.gateway.commissioning.simulation.Bus;
 import dfc.gateway.commissioning.simulation.Fault;
 import dfc.gateway.commissioning.simulation.MergingUnit;
-import dfc.gateway.service.report.Json;
+import dfc.gateway.service.link.Json;
 import dfc.gateway.sv.capture.CaptureWriter;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.sun.net.httpserver.HttpServer;
-import dfc.gateway.service.http.Monitor;
-import dfc.gateway.service.http.Web;
-import dfc.gateway.service.report.Json;
-import dfc.gateway.service.status.Golden;
-import dfc.gateway.service.status.ServiceStatus;
-import dfc.gateway.service.status.Statuses;
+import dfc.gateway.service.link.Golden;
+import dfc.gateway.service.link.Json;
+import dfc.gateway.service.link.ServiceStatus;
+import dfc.gateway.service.link.Statuses;
+import dfc.gateway.service.monitor.http.Monitor;
+import dfc.gateway.service.monitor.http.Web;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -17,7 +17,7 @@ import dfc.gateway.engine.settings.TimingMode;
 import dfc.gateway.engine.settings.VoltageReference;
 import dfc.gateway.fpga.datapath.Profile;
 import dfc.gateway.service.Configuration;
-import dfc.gateway.service.scada.GooseSettings;
+import dfc.gateway.service.GooseSettings;
 import dfc.gateway.sv.codec.Identity;
 import dfc.gateway.sv.codec.Reshape;
 import dfc.gateway.sv.port.PortKind;

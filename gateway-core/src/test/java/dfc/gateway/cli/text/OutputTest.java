@@ -2,7 +2,7 @@ package dfc.gateway.cli.text;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dfc.gateway.service.report.Json;
+import dfc.gateway.service.link.Json;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;

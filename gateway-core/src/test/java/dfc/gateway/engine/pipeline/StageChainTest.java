@@ -2,11 +2,11 @@ package dfc.gateway.engine.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dfc.gateway.engine.intake.FrameCounts;
 import dfc.gateway.engine.intake.ReceivedFrame;
 import dfc.gateway.engine.intake.Stage;
 import dfc.gateway.engine.intake.SvStream;
 import dfc.gateway.engine.settings.PipelineSettings;
+import dfc.gateway.engine.status.GatewayFigures;
 import dfc.gateway.sv.codec.SvEncoder;
 import io.netty.channel.ChannelHandlerContext;
 import java.lang.ref.Reference;
@@ -40,7 +40,7 @@ class StageChainTest {
     @Test
     void forgottenStreamKeepsNeitherItsPartsNorOtherStreamsInMemory() {
         StageChain chain =
-                new StageChain(PipelineSettings.DEFAULT, new FrameCounts(), (frame, settings) -> 0, new Watching());
+                new StageChain(PipelineSettings.DEFAULT, new GatewayFigures(), (frame, settings) -> 0, new Watching());
         for (int i = 0; i < STRAYS; i++) {
             SvEncoder stray = new SvEncoder("stray " + (1000 + i)).appId(i == 0 ? 0x4000 : 0x4001);
             chain.accept(stray.channels(8).encode(), i * 6_000_000_000L);

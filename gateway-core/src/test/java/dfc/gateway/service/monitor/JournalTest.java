@@ -1,0 +1,72 @@
+package dfc.gateway.service.monitor;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.read.ListAppender;
+import dfc.gateway.engine.pipeline.Pipeline;
+import dfc.gateway.engine.settings.Expectation;
+import dfc.gateway.engine.settings.PipelineSettings;
+import dfc.gateway.engine.settings.StreamSettings;
+import dfc.gateway.engine.status.GatewayFigure;
+import dfc.gateway.fpga.backend.SoftwareBackend;
+import dfc.gateway.service.link.ServiceStatus;
+import dfc.gateway.service.link.Statuses;
+import dfc.gateway.sv.codec.SvEncoder;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.slf4j.LoggerFactory;
+
+class JournalTest {
+    @Test
+    void newMonitorWarnsOnlyOfNewDrops() {
+        Logger log = (Logger) LoggerFactory.getLogger(Journal.class);
+        ListAppender<ILoggingEvent> lines = new ListAppender<>();
+        lines.start();
+        log.addAppender(lines);
+        Journal journal = new Journal();
+        ServiceStatus status = Statuses.example();
+        try {
+            journal.review(status);
+            journal.review(status);
+            assertThat(lines.list).noneMatch(line -> line.getFormattedMessage().contains("dropped"));
+            status.figures().count(GatewayFigure.KERNEL_DROPS);
+            journal.review(status);
+            assertThat(lines.list).anyMatch(line -> line.getFormattedMessage().contains("are being dropped"));
+        } finally {
+            log.detachAppender(lines);
+        }
+    }
+
+    @Test
+    void refusalIsLoggedOnceForEachValueWithTheLineToWrite() {
+        StreamSettings bound = StreamSettings.DEFAULT.withExpect(new Expectation(Expectation.ANY, 3));
+        PipelineSettings settings = PipelineSettings.DEFAULT.withStreams(Map.of("MU", bound));
+        Logger log = (Logger) LoggerFactory.getLogger(Journal.class);
+        ListAppender<ILoggingEvent> lines = new ListAppender<>();
+        lines.start();
+        log.addAppender(lines);
+        try (Pipeline pipeline = new Pipeline(settings, new SoftwareBackend(), (frame, stampNanos) -> {})) {
+            Journal journal = new Journal();
+            int n = 0;
+            for (long confRev : new long[] {4, 4, 5}) {
+                for (int end = n + 100; n < end; n++) {
+                    pipeline.accept(
+                            new SvEncoder("MU").confRev(confRev).smpCnt(n).encode(),
+                            Statuses.STAMP_NANOS + n * 250_000L);
+                }
+                journal.review(Statuses.service(ServiceStatus.Health.OK, pipeline.status()));
+            }
+        } finally {
+            log.detachAppender(lines);
+        }
+
+        assertThat(lines.list)
+                .map(ILoggingEvent::getFormattedMessage)
+                .filteredOn(line -> line.startsWith("MU: unexpected"))
+                .containsExactly(
+                        "MU: unexpected: confRev is 4, and 3 is expected; if that is right, write expect: {conf-rev: 4} and reload",
+                        "MU: unexpected: confRev is 5, and 3 is expected; if that is right, write expect: {conf-rev: 5} and reload");
+    }
+}
