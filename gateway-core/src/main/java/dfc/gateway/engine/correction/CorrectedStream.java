@@ -69,6 +69,9 @@ final class CorrectedStream implements Stage.Part {
     boolean record(TimedFrame timed) {
         SequencedFrame frame = timed.sequenced;
         fit(frame);
+        if (timed.jumped) {
+            grid.moveTo(OutputGrid.NONE);
+        }
         boolean resampled = corrects || catchingUp;
         boolean correcting = !frame.forwardOnly && (delayed || timed.timing.corrects());
         int taken = 0;

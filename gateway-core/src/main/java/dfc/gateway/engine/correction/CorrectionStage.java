@@ -40,6 +40,7 @@ public final class CorrectionStage extends Stage<CorrectedStream> {
         TimedFrame timed = (TimedFrame) message;
         CorrectedStream stream = part(timed.sequenced.received.stream);
         if (stream.record(timed)) {
+            ready.timed = timed;
             while (stream.next(timed, ready)) {
                 context.fireChannelRead(ready);
             }

@@ -2,6 +2,7 @@ package dfc.gateway.engine.correction;
 
 import dfc.gateway.engine.intake.ReceivedFrame;
 import dfc.gateway.engine.timing.ClockFields;
+import dfc.gateway.engine.timing.TimedFrame;
 import dfc.gateway.sv.FrameBuffers;
 import dfc.gateway.sv.codec.SvFrame;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,8 @@ public final class ReadyFrame {
 
     /** The input that made it ready. */
     public ReceivedFrame received;
+
+    public TimedFrame timed;
 
     /** The unit's rate, or 0; and whether a frame can be numbered by it. */
     public int unitRate;

@@ -8,6 +8,7 @@ import dfc.gateway.sv.codec.Verdict;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
+import org.jspecify.annotations.Nullable;
 
 /** Decodes each frame, and passes it on with its stream. Every frame that goes no further is counted. */
 public final class Intake extends ChannelInboundHandlerAdapter {
@@ -23,6 +24,7 @@ public final class Intake extends ChannelInboundHandlerAdapter {
     private final Queueing[] queues;
     private final boolean paired;
     private volatile long ownAddress = -1;
+    private @Nullable TwinListener twin;
     private long editions;
     private boolean wrongLan;
 
@@ -42,6 +44,10 @@ public final class Intake extends ChannelInboundHandlerAdapter {
         ownAddress = address;
     }
 
+    public void listen(TwinListener listener) {
+        twin = listener;
+    }
+
     @Override
     public void handlerAdded(ChannelHandlerContext added) {
         context = added;
@@ -58,6 +64,9 @@ public final class Intake extends ChannelInboundHandlerAdapter {
         received.streams = received.whole.streamCount();
         if (verdict == Verdict.NOT_SV) {
             counts.discarded(Discard.NOT_SV);
+            if (twin != null) {
+                twin.other(bytes);
+            }
             return;
         }
         int named = received.whole.cameOverLanB() ? 1 : 0;
@@ -71,6 +80,9 @@ public final class Intake extends ChannelInboundHandlerAdapter {
         } else if ((ownAddress >= 0 && received.whole.source() == ownAddress)
                 || (paired && PairAddress.sent(received.whole))) {
             counts.discarded(Discard.OWN_OUTPUT);
+            if (twin != null) {
+                twin.copy(received.whole, bytes, nowNanos);
+            }
         } else {
             counts.count(GatewayFigure.FRAMES_RECEIVED);
             if (stream != null) {

@@ -7,7 +7,7 @@ public final class StreamKey {
     public final boolean simulated;
     public final String svId;
     final int svIdHash;
-    final long source;
+    public final long source;
     final long destination;
     final int appId;
     private final byte[] svIdBytes;

@@ -5,6 +5,7 @@ import dfc.gateway.engine.intake.ConfiguredNames;
 import dfc.gateway.engine.intake.Shedding;
 import dfc.gateway.engine.intake.SvStream;
 import dfc.gateway.engine.intake.Tap;
+import dfc.gateway.engine.intake.TwinListener;
 import dfc.gateway.engine.publishing.PublishingStage;
 import dfc.gateway.engine.sequence.SequenceStage;
 import dfc.gateway.engine.settings.InputPath;
@@ -123,6 +124,10 @@ public final class Pipeline implements FrameSink, AutoCloseable {
      */
     public void live(LongSupplier hostNanos) {
         publishing.live(hostNanos);
+        TwinListener twin = publishing.twinListener();
+        if (twin != null) {
+            chain.intake.listen(twin);
+        }
     }
 
     /** Any thread. Changed frames get this source address, and input that bears it is the gateway's own. */

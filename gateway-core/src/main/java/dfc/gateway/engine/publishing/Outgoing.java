@@ -16,9 +16,6 @@ import org.jspecify.annotations.Nullable;
 final class Outgoing {
     private static final int USUAL_VALUES = 64;
 
-    /** For one half of a pair of gateways. */
-    int prpNumber;
-
     Output output;
 
     /** When the frame arrived that completed this one. */

@@ -1,5 +1,6 @@
 package dfc.gateway.engine.publishing;
 
+import dfc.gateway.engine.correction.ReadyFrame;
 import dfc.gateway.engine.intake.Stage;
 import dfc.gateway.engine.intake.SvStream;
 import dfc.gateway.engine.settings.Limits;
@@ -10,21 +11,36 @@ import dfc.gateway.engine.status.Figure;
 import dfc.gateway.engine.status.RecentPeak;
 import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.engine.status.StreamFigures;
+import dfc.gateway.engine.timing.TimedStream;
+import org.jspecify.annotations.Nullable;
 
 /** One published stream: its header, its count and its numbers under PRP, and what became of its frames. */
 final class Output implements Stage.Part {
     final SvStream stream;
     final OutputOrder order = new OutputOrder();
-    final PairNumbers numbers = new PairNumbers();
     Header header;
 
-    /** The samples that wait for the backend. */
+    // For one half of a pair, and as of the latest frame. The twin is null unless the output is a wire.
+    final PairNumbers numbers = new PairNumbers();
+    final Counting counting = new Counting();
+    long nowNanos;
+    boolean measured;
+
+    @SuppressWarnings("NullAway.Init") // the first frame brings it
+    TimedStream timing;
+
+    @Nullable
+    Twin twin;
+
+    /** The samples that wait for the backend, or for the other half of a pair. */
     int unsent;
 
     private final RecentPeak waited = new RecentPeak();
+    private final @Nullable PairHalf pair;
     private StreamSettings settings;
 
-    Output(SvStream stream) {
+    Output(SvStream stream, @Nullable PairHalf pair) {
+        this.pair = pair;
         this.stream = stream;
         this.settings = stream.settings();
         this.header = new Header(settings);
@@ -42,6 +58,19 @@ final class Output implements Stage.Part {
         return !old;
     }
 
+    void drops(int samples, StreamCounter cause) {
+        unsent -= samples;
+        stream.figures.add(cause, samples);
+    }
+
+    /** Notes what a half of a pair needs to know of the frame. */
+    void pairs(ReadyFrame ready) {
+        counting.set(ready);
+        nowNanos = ready.received.nowNanos;
+        measured = ready.timed.timing.corrects();
+        timing = ready.timed.stream;
+    }
+
     @Override
     public void configure() {
         if (!stream.settings().equals(settings)) {
@@ -53,6 +82,16 @@ final class Output implements Stage.Part {
     @Override
     public void tick(long stampNanos, long nowNanos) {
         waited.tick(nowNanos);
+        if (pair != null && twin != null) {
+            pair.release(twin, nowNanos);
+        }
+    }
+
+    @Override
+    public void close() {
+        if (pair != null) {
+            pair.close(this);
+        }
     }
 
     @Override
@@ -60,6 +99,9 @@ final class Output implements Stage.Part {
         StreamFigures figures = stream.figures;
         figures.set(Figure.SAMPLES_WAITING, figures.get(Figure.SAMPLES_WAITING) + unsent);
         figures.raise(Alarm.PRP_NUMBERING, numbers.inDoubt(nowNanos));
+        if (twin != null) {
+            twin.report(figures, nowNanos);
+        }
         header.report(figures);
         reportAge(figures);
     }

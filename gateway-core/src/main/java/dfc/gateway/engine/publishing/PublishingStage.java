@@ -1,25 +1,26 @@
 package dfc.gateway.engine.publishing;
 
 import dfc.gateway.engine.correction.ReadyFrame;
-import dfc.gateway.engine.intake.PairAddress;
 import dfc.gateway.engine.intake.ReceivedFrame;
 import dfc.gateway.engine.intake.Stage;
 import dfc.gateway.engine.intake.SvStream;
 import dfc.gateway.engine.intake.Tap;
+import dfc.gateway.engine.intake.TwinListener;
 import dfc.gateway.engine.settings.PrpLan;
 import dfc.gateway.engine.status.GatewayFigure;
 import dfc.gateway.engine.status.GatewayFigures;
 import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.fpga.backend.Backend;
 import dfc.gateway.sv.FrameSink;
-import dfc.gateway.sv.codec.Prp;
+import dfc.gateway.sv.codec.SvFrame;
+import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Sends each ready frame to the output, unless its count would run backwards or it has grown old. */
 public final class PublishingStage extends Stage<Output> {
-    private final PrpLan lan;
+    private final @Nullable PairHalf pair;
     private final GatewayFigures counts;
     private final FrameSink output;
     private final Outbox outbox;
@@ -30,14 +31,19 @@ public final class PublishingStage extends Stage<Output> {
 
     public PublishingStage(PrpLan lan, Backend backend, FrameSink output, GatewayFigures counts) {
 
-        this.lan = lan;
         this.counts = counts;
         this.output = output;
+        this.pair = lan == PrpLan.NONE ? null : new PairHalf(lan == PrpLan.B, output, this::sendParked);
         this.outbox = new Outbox(backend, this::send);
     }
 
     public Outbox outbox() {
         return outbox;
+    }
+
+    /** Null unless the gateway is one half of a pair. */
+    public @Nullable TwinListener twinListener() {
+        return pair;
     }
 
     /** Any thread. */
@@ -58,7 +64,7 @@ public final class PublishingStage extends Stage<Output> {
 
     @Override
     protected Output open(SvStream stream) {
-        return new Output(stream);
+        return new Output(stream, pair);
     }
 
     @Override
@@ -78,15 +84,14 @@ public final class PublishingStage extends Stage<Output> {
         }
         Outgoing out = outbox.vacant(received.streams > 1);
         out.fill(to, ready);
-        if (lan != PrpLan.NONE) {
-            out.prpNumber = to.numbers.number(
-                    ready.smpCnt[0], ready.asdus, ready.rate, ready.modulus, received.stampNanos, received.nowNanos);
+        if (pair != null) {
+            to.pairs(ready);
         }
         outbox.post(out);
     }
 
     private @Nullable StreamCounter refusal(Output to, ReadyFrame ready) {
-        if (lan != PrpLan.NONE && !ready.rateUsable) {
+        if (pair != null && !ready.rateUsable) {
             return StreamCounter.SAMPLES_LEARNING; // It cannot be numbered yet.
         }
         if (!to.header.follow(ready)) {
@@ -96,20 +101,37 @@ public final class PublishingStage extends Stage<Output> {
     }
 
     private void send(Outgoing out) {
-        long waitedNanos = clock == null ? 0 : clock.getAsLong() - out.stampNanos;
-        if (!(out.shared ? shared.leaves(waitedNanos) : out.output.leaves(out.frame.asduCount(), waitedNanos))) {
+        if (pair != null && clock != null && !out.shared) {
+            out.encode(ownAddress);
+            pair.offer(out, ownAddress);
             return;
         }
-        out.encode(ownAddress);
-        if (lan != PrpLan.NONE) {
-            Prp.setSource(out.buffer, PairAddress.of(out.frame));
-            Prp.appendTrailer(out.buffer, out.prpNumber, lan == PrpLan.B);
+        long waitedNanos = waitedNanos(out.stampNanos);
+        if (out.shared ? shared.leaves(waitedNanos) : out.output.leaves(out.frame.asduCount(), waitedNanos)) {
+            out.encode(ownAddress);
+            write(out.output, out.buffer, out.frame, out.stampNanos);
         }
-        output.accept(out.buffer, out.stampNanos);
+    }
+
+    private void sendParked(Output from, ByteBuf bytes, SvFrame frame, long stampNanos) {
+        if (from.leaves(frame.asduCount(), waitedNanos(stampNanos))) {
+            write(from, bytes, frame, stampNanos);
+        }
+    }
+
+    private long waitedNanos(long stampNanos) {
+        return clock == null ? 0 : clock.getAsLong() - stampNanos;
+    }
+
+    private void write(Output from, ByteBuf bytes, SvFrame frame, long stampNanos) {
+        if (pair != null) {
+            pair.seal(from, bytes, frame, stampNanos);
+        }
+        output.accept(bytes, stampNanos);
         counts.count(GatewayFigure.FRAMES_PUBLISHED);
         Tap watching = tap;
-        if (watching != null && !out.shared) {
-            watching.published(out.output.stream.number, out.frame, out.stampNanos);
+        if (watching != null && frame.streamCount() == 1) {
+            watching.published(from.stream.number, frame, stampNanos);
         }
     }
 }

@@ -22,7 +22,7 @@ public enum Alarm implements Described {
     OTHER_CLOCK("its unit has gone over to a local clock, while other units keep the one that it had"),
     ONE_LAN("it arrives over only one of its two LANs"),
     PRP_NUMBERING(
-            "two gateways may not number its frames alike, since its smpCnt does not follow the seconds of the host's clock"),
+            "its PRP numbers do not follow this host's clock, so a half that does not hear the other may number differently"),
     WRONG_LAN("its frames arrive on one input with the trailer of the other LAN"),
     SHED("not published, since the gateway is overloaded"),
     AGE_OVER_LIMIT(
@@ -30,7 +30,9 @@ public enum Alarm implements Described {
     NOT_CONVERTIBLE(
             "not published, since another rate needs INT32 values, a frame of its own and an smpCnt that counts seconds"),
     FRAME_TOO_LONG("not published, since the channels and ASDUs that publish-as asks for do not fit into a frame"),
-    UNEXPECTED("not published, since its source address or confRev is not the expected one");
+    UNEXPECTED("not published, since its source address or confRev is not the expected one"),
+    TWIN_DIFFERS("the other half of the pair publishes other samples, or claims another clock"),
+    TWIN_SILENT("the other half of the pair has stopped publishing it");
 
     private final String description;
 

@@ -27,7 +27,8 @@ public enum Cause implements Described {
     VOLTAGE_LOST("no voltage reference is of use any more, and its arrivals cannot hold it"),
     SOURCES_DISAGREE("its arrivals on each LAN and its voltage references have moved apart"),
     LOCAL_CLOCK("the unit has fallen to a local clock that no other unit has"),
-    CLOCK_CHANGED("the unit names another clock, and nothing has shown yet whether it stepped");
+    CLOCK_CHANGED("the unit names another clock, and nothing has shown yet whether it stepped"),
+    TAKING_UP("the other half of the pair holds it, and this one is taking that up");
 
     private final String description;
 

@@ -53,6 +53,8 @@ public enum Figure {
     SYNC_STATUS(
             flag("syncStatus").metric("dfc_sync_status", "Sync Status: 1 while the stream is in step with the second")),
     ACCELERATED(flag("accelerated").metric("dfc_stream_accelerated", "1 if the stream has a place on the accelerator")),
+    TWIN_HEARD(flag("twinHeard")
+            .metric("dfc_stream_twin_heard", "1 while the other half of the pair is heard publishing the stream")),
     /** Received, and held back for later ones. */
     SAMPLES_WAITING(whole("samplesWaiting")),
     /** Of the last frame that was refused, and what was expected then. */

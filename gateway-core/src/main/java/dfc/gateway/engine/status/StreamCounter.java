@@ -30,7 +30,8 @@ public enum StreamCounter implements Described {
     SAMPLES_SHED("Samples dropped because the gateway was overloaded"),
     SAMPLES_THINNED("Samples by which a stream has fewer because it is published at a lower rate"),
     SAMPLES_UNEXPECTED("Samples dropped because their source address or confRev is not the expected one"),
-    SAMPLES_OLD("Samples dropped because they had waited in this machine for over 100 ms");
+    SAMPLES_OLD("Samples dropped because they had waited in this machine for over 100 ms"),
+    SAMPLES_YIELDED("Samples left to the other half of the pair, which could claim more");
 
     /** Every cause for which a sample is not published. */
     public static final List<StreamCounter> UNPUBLISHED = List.of(
@@ -45,7 +46,8 @@ public enum StreamCounter implements Described {
             SAMPLES_SHED,
             SAMPLES_THINNED,
             SAMPLES_OLD,
-            SAMPLES_UNEXPECTED);
+            SAMPLES_UNEXPECTED,
+            SAMPLES_YIELDED);
 
     private final String description;
 

@@ -40,14 +40,19 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
     /** While it is ready, a holdover is rehearsed only so often, or when what it rested on has gone. */
     private static final double READY_SECONDS = 1;
 
+    /** The tracks settle for this long before a holdover is taken up. After as long without a word, it is given up. */
+    private static final double TAKE_UP_SECONDS = 1;
+
     private enum Phase {
         FOLLOWING_UNIT,
+        TAKING_UP,
         HOLDING,
         GIVEN_UP
     }
 
     private final Holdover held = new Holdover();
     private final Slew applied = new Slew();
+    private final TwinsWord twin = new TwinsWord();
 
     /** The clock that the unit had before its present local one. */
     private final ClockName left = new ClockName();
@@ -64,6 +69,8 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
     // The newest sample over any LAN, and the first of the tenure.
     private long newest;
     private long first;
+
+    private int newestSmpCnt;
 
     private double lookHostSeconds;
     private double rehearsedHostSeconds;
@@ -180,6 +187,7 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
     @Override
     void observe(Arrival arrival) {
         newest = arrival.index;
+        newestSmpCnt = arrival.smpCnt;
         observeCopy(arrival);
     }
 
@@ -191,6 +199,8 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
         }
         if (tenure.synchronised()) {
             followUnit(lan, arrival);
+        } else if (phase == Phase.TAKING_UP) {
+            takeUp(lan, arrival);
         } else if (phase != Phase.GIVEN_UP) {
             hold(lan, arrival);
         }
@@ -271,6 +281,55 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
             takeClock(arrival);
         } else {
             phase = Phase.HOLDING;
+            held.steps().observe(lan, arrival, newest, now);
+            judge(arrival, now);
+        }
+    }
+
+    @Override
+    boolean describe(Handover own) {
+        double now = run.unitSeconds(newest);
+        own.smpCnt = newestSmpCnt;
+        own.smpSynch = tenure.clock.smpSynch();
+        own.lateNanos = held.estimate.offsetNanos(now);
+        own.driftNanosPerSecond = held.estimate.driftNanosPerSecond();
+        own.sigmaNanos = Math.sqrt(held.estimate.variance(now));
+        own.boundNanos = held.boundNanos;
+        return state() == StreamState.HOLDOVER;
+    }
+
+    @Override
+    boolean offer(Handover twins) {
+        if (!holdover
+                || phase == Phase.HOLDING
+                || !run.countsSeconds
+                || tenure.reported.smpSynch() == ClockName.GLOBAL
+                || !twin.take(twins, run, newestSmpCnt, run.unitSeconds(newest))
+                || twin.clock.sameAs(tenure.reported)) {
+            return false;
+        }
+        if (phase != Phase.TAKING_UP || !twin.clock.sameAs(tenure.clock)) {
+            tenure.inherit(twin.clock);
+            phase = Phase.TAKING_UP;
+        }
+        return true;
+    }
+
+    /** Until its own sources can carry the holdover, the unit's own word stands. */
+    private void takeUp(LanSource lan, Arrival arrival) {
+        double now = run.unitSeconds(newest);
+        enter(
+                tenure.reported.none() ? StreamState.FREE_RUNNING : StreamState.SYNCHRONISED,
+                Cause.TAKING_UP,
+                tenure.reported.smpSynch());
+        lan.track.observe(arrival, arrival.offsetNanos(run.periodNanos));
+        poll();
+        if (now - twin.unitSeconds > TAKE_UP_SECONDS) {
+            giveUp(Cause.LATENCY_UNKNOWN, arrival);
+        } else if (twin.use(now) && held.takeUp(twin, arrival, now) && lan.track.ageSeconds() > TAKE_UP_SECONDS) {
+            phase = Phase.HOLDING;
+            jumped = true;
+            applied.start(now);
             held.steps().observe(lan, arrival, newest, now);
             judge(arrival, now);
         }

@@ -14,6 +14,16 @@ public final class ClockFields {
         timeQuality = received.refrTm() & TIME_QUALITY_BITS;
     }
 
+    void note(Handover twins) {
+        gmIdentity = twins.gmIdentity;
+        timeQuality = twins.timeQuality;
+    }
+
+    void describe(Handover own) {
+        own.gmIdentity = gmIdentity;
+        own.timeQuality = (int) timeQuality;
+    }
+
     public void write(Asdu published) {
         published.setGmIdentity(gmIdentity);
         published.setRefrTm((published.refrTm() & ~TIME_QUALITY_BITS) | timeQuality);

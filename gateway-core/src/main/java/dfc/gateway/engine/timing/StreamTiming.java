@@ -26,6 +26,9 @@ public abstract class StreamTiming {
     /** Of the shift that was last measured, or NaN if there is none. */
     double uncertaintyNanos = Double.NaN;
 
+    /** Set when the shift has jumped so far that output cannot go on where it was. */
+    boolean jumped;
+
     private StreamState state = StreamState.LEARNING;
     private Cause cause = Cause.FIRST_FRAME;
     private int smpSynch;
@@ -76,6 +79,16 @@ public abstract class StreamTiming {
 
     /** Takes in a frame whose samples have come over the other LAN before. One stated latency cannot hold for both. */
     void observeCopy(Arrival arrival) {}
+
+    /** Fills in how it holds the unit, and tells whether it does. */
+    boolean describe(Handover own) {
+        return false;
+    }
+
+    /** The other half of the pair holds the unit. Tells whether that is of use. */
+    boolean offer(Handover twins) {
+        return false;
+    }
 
     /** The stream has fallen silent. */
     void pause() {}

@@ -14,6 +14,10 @@ public final class TimedFrame {
     public int rate;
 
     public Holdability holdability;
+    public TimedStream stream;
+
+    /** Whether the shift has just jumped so far that output cannot go on where it was. */
+    public boolean jumped;
 
     /** What a frame that claims a clock is to say of it, or null if the unit's frames say nothing. */
     public @Nullable ClockFields clock;

@@ -25,7 +25,7 @@ import dfc.gateway.sv.codec.Asdu;
 import org.jspecify.annotations.Nullable;
 
 /** Timing's part of one stream: it turns what happens to the stream into {@link Event}s, and drives the mode. */
-final class TimedStream implements Stage.Part {
+public final class TimedStream implements Stage.Part {
     private static final long LOST_NANOS = 100_000_000;
     private static final long ONE_LAN_NANOS = 1_000_000_000;
 
@@ -219,6 +219,20 @@ final class TimedStream implements Stage.Part {
         }
         state = now;
         cause = why;
+    }
+
+    /** Fills in what the other half of a pair needs to take up the holdover, and tells whether there is one. */
+    public boolean describe(Handover own) {
+        kept.describe(own);
+        return timing.describe(own);
+    }
+
+    /** The other half holds the unit. */
+    public void offer(Handover twins) {
+        if (run.rate != 0 && timing.offer(twins)) {
+            kept.note(twins);
+            saysClock = true;
+        }
     }
 
     StreamTiming timing() {

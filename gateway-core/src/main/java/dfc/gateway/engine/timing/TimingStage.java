@@ -56,6 +56,9 @@ public final class TimingStage extends Stage<TimedStream> {
         }
         timed.sequenced = sequenced;
         timed.timing = stream.timing();
+        timed.stream = stream;
+        timed.jumped = timed.timing.jumped;
+        timed.timing.jumped = false;
         timed.clock = stream.clockFields();
         timed.rate = stream.settledRate();
         timed.holdability = stream.holdability();

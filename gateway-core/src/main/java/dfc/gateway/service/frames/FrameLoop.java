@@ -51,6 +51,13 @@ final class FrameLoop implements AutoCloseable {
         this.pipeline = new Pipeline(settings, backend, this::send);
         this.figures = pipeline.figures();
         pipeline.live(clock::nowNanos);
+        interfaces.configure(settings);
+    }
+
+    /** Any thread. */
+    void reload(PipelineSettings settings) {
+        pipeline.reload(settings);
+        interfaces.configure(settings);
     }
 
     /** Drops what has queued up so far. */

@@ -1,5 +1,8 @@
 package dfc.gateway.service.frames;
 
+import dfc.gateway.engine.intake.PairAddress;
+import dfc.gateway.engine.settings.PipelineSettings;
+import dfc.gateway.engine.settings.PrpLan;
 import dfc.gateway.service.Configuration;
 import dfc.gateway.sv.FrameBuffers;
 import dfc.gateway.sv.FrameSink;
@@ -27,7 +30,12 @@ final class Interfaces implements AutoCloseable {
     private @Nullable InputPair pair;
     private int sequenceNumber;
     private int supervisionNumber;
-    private long supervisedNanos;
+    private long supervisedInterval;
+
+    /** Null unless the gateway is one half of a pair. */
+    private volatile @Nullable Half half;
+
+    private record Half(long address, boolean lanB) {}
 
     private Interfaces() {}
 
@@ -76,10 +84,29 @@ final class Interfaces implements AutoCloseable {
         }
     }
 
-    /** Sends PRP's supervision frame when it is due. */
+    /** Any thread. */
+    void configure(PipelineSettings settings) {
+        half = settings.prpLan() == PrpLan.NONE
+                ? null
+                : new Half(PairAddress.of(settings), settings.prpLan() == PrpLan.B);
+    }
+
+    /**
+     * Sends PRP's supervision frame when it is due. A pair sends it as a node of its own, numbered by the hosts' clocks,
+     * since its streams' numbers leave no room for another frame.
+     */
     void supervise(long nowNanos) {
-        if (outputs.size() > 1 && Math.abs(nowNanos - supervisedNanos) >= SUPERVISION_NANOS) {
-            supervisedNanos = nowNanos;
+        long interval = nowNanos / SUPERVISION_NANOS;
+        if (interval == supervisedInterval) {
+            return;
+        }
+        supervisedInterval = interval;
+        Half own = half;
+        if (own != null) {
+            Prp.writeSupervision(supervision, own.address, (int) interval);
+            Prp.appendTrailer(supervision, (int) interval, own.lanB);
+            send(supervision, nowNanos);
+        } else if (outputs.size() > 1) {
             Prp.writeSupervision(supervision, address(), ++supervisionNumber);
             send(supervision, nowNanos);
         }

@@ -182,7 +182,7 @@ final class Supervisor {
                 if (other.pipeline().clock() == ClockSource.HOST) {
                     askKernel();
                 }
-                loop.pipeline().reload(other.pipeline());
+                loop.reload(other.pipeline());
                 configuration = other;
             }
         } catch (ConfigurationException e) {

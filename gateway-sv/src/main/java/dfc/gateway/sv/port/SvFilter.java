@@ -15,6 +15,9 @@ final class SvFilter {
     /** Behind up to two VLAN tags and an HSR tag. */
     private static final List<Integer> TAGGED_TYPE_AT = List.of(16, 18, 20, 22, 26);
 
+    /** IEEE 802's Local Experimental EtherType 1, in which the halves of a pair tell each other of a holdover. */
+    private static final int HANDOVER_TYPE = 0x88B5;
+
     private static final int LOAD_HALF = 0x28;
     private static final int JUMP_IF_EQUAL = 0x15;
     private static final int JUMP = 0x05;
@@ -24,7 +27,7 @@ final class SvFilter {
 
     private static final int PACKET_OUTGOING = 4;
 
-    private final int drop = 5 + TAG_TYPES.size() + 2 * TAGGED_TYPE_AT.size();
+    private final int drop = 6 + TAG_TYPES.size() + 2 * TAGGED_TYPE_AT.size();
     private final int accept = drop + 1;
     private final NativeBlock program = new NativeBlock((accept + 1) * INSTRUCTION_BYTES);
 
@@ -39,7 +42,7 @@ final class SvFilter {
         return is(Ethernet.TYPE_AT, Ethernet.TYPE_SV) + " or ((" + tagged + ") and (" + behind + "))";
     }
 
-    /** In classic BPF. It also drops what this machine sends, for kernels before PACKET_IGNORE_OUTGOING. */
+    /** In classic BPF. It also passes a pair's handovers, and drops what this machine sends, for kernels before PACKET_IGNORE_OUTGOING. */
     static NativeBlock program() {
         return new SvFilter().assemble();
     }
@@ -53,6 +56,7 @@ final class SvFilter {
         jumpIfEqual(PACKET_OUTGOING, drop);
         put(LOAD_HALF, 0, Ethernet.TYPE_AT);
         jumpIfEqual(Ethernet.TYPE_SV, accept);
+        jumpIfEqual(HANDOVER_TYPE, accept);
         int tagged = next() + TAG_TYPES.size() + 1;
         TAG_TYPES.forEach(type -> jumpIfEqual(type, tagged));
         put(JUMP, 0, distanceTo(drop));

@@ -123,6 +123,35 @@ public final class Holdover extends Measurement {
         return anchored ? update(null, hostSeconds, unitSeconds) : whyNoArrivals;
     }
 
+    /**
+     * Begins from a lateness that is known, and tells whether the sources could then claim the time by themselves. The
+     * word is no source afterwards, so two halves never vouch for each other.
+     */
+    public boolean takeUp(Measurement word, Arrival arrival, double unitSeconds) {
+        estimate.start(unitSeconds, 0, 0, 0);
+        estimate.add(word.estimate, unitSeconds, 1);
+        boundNanos = word.boundNanos;
+        anchored = measuring = true;
+        parted = false;
+        for (LanSource lan : lans) {
+            lan.returning = false;
+            lan.view.drop();
+            lan.view.relearn(this, arrival.hostSeconds);
+            if (lan.view.anchored) {
+                lan.view.update(arrival.hostSeconds);
+            }
+        }
+        for (VoltageLink link : links) {
+            link.drop();
+            link.follow(this, unitSeconds);
+        }
+        steps.start(arrival);
+        return update(null, arrival.hostSeconds, unitSeconds) == null
+                && measuring
+                && !parted
+                && uncertaintyNanos(unitSeconds) + LEAST_UNCERTAINTY_NANOS <= Limits.RECLAIM_NANOS;
+    }
+
     /** This LAN's frames are back after a silence. If the other carried the stream meanwhile, its word counts for more. */
     public void returned(LanSource from, double hostSeconds) {
         from.view.measuring = false;

@@ -59,7 +59,7 @@ public final class DriftFilter {
         driftVariance = Math.max(driftVariance, driftSigmaPpm * driftSigmaPpm * 1e6);
     }
 
-    void turn(double nanosPerSecond) {
+    public void turn(double nanosPerSecond) {
         drift += nanosPerSecond;
     }
 

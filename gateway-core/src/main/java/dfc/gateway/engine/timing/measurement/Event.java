@@ -11,6 +11,8 @@ public enum Event {
     /** The gateway goes by the clock that the unit now reports. */
     CLOCK_TAKEN(Ends.TENURE),
     HOLDOVER_OVER(Ends.TENURE),
+    /** The other half of a pair holds the unit, and this one begins to take that up. */
+    TWIN_HOLDS(Ends.TENURE),
     /** Also another dataset length or number of ASDUs. */
     NEW_CONF_REV(Ends.TENURE),
     NEW_RATE(Ends.TENURE),

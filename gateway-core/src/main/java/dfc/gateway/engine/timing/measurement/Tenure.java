@@ -73,6 +73,13 @@ public final class Tenure {
         }
     }
 
+    /** Begins a tenure under a clock that the unit has already left. */
+    public void inherit(ClockName left) {
+        on(Event.TWIN_HOLDS);
+        clock.set(left);
+        synchronised = false;
+    }
+
     /** Whether the unit still has the tenure's clock. */
     public boolean synchronised() {
         return synchronised;

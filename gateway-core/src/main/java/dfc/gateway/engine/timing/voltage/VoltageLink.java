@@ -97,9 +97,14 @@ public final class VoltageLink extends Measurement implements Tenure.Learned {
         track.restart();
         clearHistory();
         state = state == ReferenceState.USABLE ? ReferenceState.LEARNING : state;
-        anchored = trusted = measuring = parted = false;
+        drop();
         comparedSeconds = Double.NEGATIVE_INFINITY;
         place(0);
+    }
+
+    /** Gives up its anchor. */
+    public void drop() {
+        anchored = trusted = measuring = parted = false;
     }
 
     private void clearHistory() {
@@ -246,7 +251,7 @@ public final class VoltageLink extends Measurement implements Tenure.Learned {
 
     /** Finds where the angle stood before the unit began to slide, and tells whether that is known. */
     public boolean anchor(double unitSeconds) {
-        anchored = trusted = measuring = parted = false;
+        drop();
         if (!history.learned()) {
             return false;
         }

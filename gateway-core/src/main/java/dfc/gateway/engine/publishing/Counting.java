@@ -1,0 +1,23 @@
+package dfc.gateway.engine.publishing;
+
+import dfc.gateway.engine.correction.ReadyFrame;
+
+/** How a published stream counts. It is changed in place, so as not to allocate. */
+final class Counting {
+    int rate = 1;
+    int asdus = 1;
+
+    /** Where smpCnt wraps. */
+    int modulus = 1;
+
+    void set(ReadyFrame ready) {
+        rate = ready.rate;
+        asdus = ready.asdus;
+        modulus = ready.modulus;
+    }
+
+    /** By how many samples one smpCnt is ahead of the other, within half a wrap either way. */
+    int ahead(int smpCnt, int other) {
+        return Math.floorMod(smpCnt - other + modulus / 2, modulus) - modulus / 2;
+    }
+}

@@ -1,0 +1,113 @@
+package dfc.gateway.engine.publishing;
+
+import dfc.gateway.engine.settings.Limits;
+import dfc.gateway.engine.status.Alarm;
+import dfc.gateway.engine.status.Figure;
+import dfc.gateway.engine.status.StreamFigures;
+import dfc.gateway.engine.timing.measurement.ClockName;
+import dfc.gateway.sv.codec.Asdu;
+import dfc.gateway.sv.codec.SvFrame;
+
+/**
+ * What a half of a pair knows of the other half's copy of one stream. A relay keeps whichever copy comes first, so a frame
+ * that claims less than the other half's must not be sent.
+ */
+final class Twin {
+    /** A half that has been silent for longer is taken to be gone, since it would not send frames that old. */
+    private static final long HEARD_NANOS = Limits.WAIT_NANOS;
+
+    private static final long ALARM_NANOS = 1_000_000_000;
+    private static final long LONG_AGO = Long.MIN_VALUE / 2;
+
+    enum Turn {
+        SEND,
+        /** The other half may be about to claim less too. Then somebody must send the sample. */
+        WAIT,
+        YIELD,
+        /** The stream is new here, and whether the other half has it is not known yet. */
+        LISTEN
+    }
+
+    final long address;
+    final Output output;
+    final Comparison comparison = new Comparison();
+    final ParkedFrames parked = new ParkedFrames();
+    long toldNanos = LONG_AGO;
+
+    private final long openedNanos;
+    private final ClockName ownClock = new ClockName();
+
+    // Of the other half's latest frame.
+    private final ClockName clock = new ClockName();
+    private long heardNanos = LONG_AGO;
+    private int smpCnt;
+    private int number;
+
+    // Of this half's latest frame that was sent, and of the latest that claimed no less.
+    private long sentNanos = LONG_AGO;
+    private long equalNanos = LONG_AGO;
+    private int equalSmpCnt;
+
+    Twin(long address, Output output, long nowNanos) {
+        this.address = address;
+        this.output = output;
+        this.openedNanos = nowNanos;
+    }
+
+    void heard(SvFrame frame, int itsNumber, long nowNanos) {
+        Asdu first = frame.asdu(0);
+        Asdu last = frame.asdu(frame.asduCount() - 1);
+        clock.set(last.smpSynch(), last.gmIdentity());
+        heardNanos = nowNanos;
+        smpCnt = first.smpCnt();
+        number = itsNumber;
+        comparison.twins(frame, output.counting);
+    }
+
+    boolean heard(long nowNanos) {
+        return nowNanos - heardNanos < HEARD_NANOS;
+    }
+
+    /** Whether the other half is sending under a clock, and under that of the frame last judged. */
+    boolean claimsAlike(long nowNanos) {
+        return heard(nowNanos) && clock.sameAs(ownClock);
+    }
+
+    /** What to do with a frame of this half's, which has waited long enough if {@code overdue}. */
+    Turn judge(SvFrame frame, boolean overdue, long nowNanos) {
+        Asdu last = frame.asdu(frame.asduCount() - 1);
+        ownClock.set(last.smpSynch(), last.gmIdentity());
+        if (heardNanos == LONG_AGO && nowNanos - openedNanos < HEARD_NANOS) {
+            return Turn.LISTEN;
+        }
+        if (!heard(nowNanos) || !claimsLess()) {
+            equalNanos = nowNanos;
+            equalSmpCnt = frame.asdu(0).smpCnt();
+        } else if (nowNanos - equalNanos > HEARD_NANOS || output.counting.ahead(smpCnt, equalSmpCnt) > 0) {
+            return Turn.YIELD;
+        } else if (!overdue) {
+            return Turn.WAIT;
+        }
+        sentNanos = nowNanos;
+        return Turn.SEND;
+    }
+
+    /** Of two local clocks neither is the better, so the half that was there first keeps its own. */
+    private boolean claimsLess() {
+        return !clock.none()
+                && !clock.sameAs(ownClock)
+                && (ownClock.none() || (ownClock.local() && (!clock.local() || sentNanos == LONG_AGO)));
+    }
+
+    /** The other half's number for the frame with this smpCnt, or {@link PairNumbers#NONE}. */
+    int numberOf(int ownSmpCnt, long nowNanos) {
+        int ahead = output.counting.ahead(ownSmpCnt, smpCnt);
+        return heard(nowNanos) ? (number + Math.floorDiv(ahead, output.counting.asdus)) & 0xFFFF : PairNumbers.NONE;
+    }
+
+    void report(StreamFigures figures, long nowNanos) {
+        figures.set(Figure.TWIN_HEARD, heard(nowNanos));
+        figures.raise(Alarm.TWIN_DIFFERS, heard(nowNanos) && comparison.differs());
+        figures.raise(Alarm.TWIN_SILENT, heardNanos != LONG_AGO && sentNanos - heardNanos > ALARM_NANOS);
+    }
+}
