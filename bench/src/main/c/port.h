@@ -5,9 +5,19 @@
 #include <pcap.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define PORT_SV "ether proto 0x88ba or (vlan and ether proto 0x88ba)"
 #define PORT_DEAF "len = 0"
+
+enum { MAX_LANS = 2 };
+
+// Splits "a" or "a,b" in place, and returns how many names there are.
+static int port_names(char *list, char *names[MAX_LANS]) {
+  names[0] = strsep(&list, ",");
+  names[1] = list;
+  return list == NULL ? 1 : 2;
+}
 
 static pcap_t *port_open(const char *name, const char *filter, int polled) {
   char cause[PCAP_ERRBUF_SIZE];
@@ -23,6 +33,16 @@ static pcap_t *port_open(const char *name, const char *filter, int polled) {
     exit(1);
   }
   return port;
+}
+
+// Frames for which the socket had no room.
+static unsigned port_drops(pcap_t *port) {
+  struct pcap_stat figures;
+  if (pcap_stats(port, &figures)) {
+    pcap_perror(port, "statistics");
+    exit(1);
+  }
+  return figures.ps_drop;
 }
 
 #endif

@@ -2,9 +2,8 @@ package dfc.gateway.bench.speed;
 
 import static dfc.gateway.bench.speed.Speed.say;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import dfc.gateway.bench.speed.Contender.Lans;
 import dfc.gateway.bench.speed.Contender.Result;
-import dfc.gateway.service.link.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,7 +32,7 @@ final class OnTheWire {
             for (int i = 0; i < CONTENDERS.size(); i++) {
                 int priority = i < 2 ? 0 : 10;
                 try (Contender contender = i % 2 == 0
-                                ? Contender.forwarder(priority)
+                                ? Contender.forwarder(Lans.ONE, priority)
                                 : Contender.gateway("", "--priority=" + priority);
                         Watchers watchers = i % 2 == 0 ? null : new Watchers()) {
                     results.get(i).add(contender.probe(STREAMS, 1, 5));
@@ -78,12 +77,12 @@ final class OnTheWire {
                 carried = streams;
             }
             say("carries %d streams of %d channels in the metering profile", carried, HEAVY_CHANNELS);
-            long before = dropped();
+            long before = Counters.read().port("kernelDrops");
             Result twice = gateway.probe(2 * carried, HEAVY_CHANNELS, 1, 10, 0);
             say("%d streams, from the second second on: %s", 2 * carried, summary(twice));
             say(
                     "%.0f streams lost nothing; the kernel dropped %d frames; the probe ended %.0f us behind",
-                    twice.get("whole"), dropped() - before, twice.get("behind"));
+                    twice.get("whole"), Counters.read().port("kernelDrops") - before, twice.get("behind"));
             say("%d streams after that: %s", STREAMS, summary(gateway.probe(STREAMS, HEAVY_CHANNELS, 0.1, 3, 0)));
         }
     }
@@ -143,12 +142,6 @@ final class OnTheWire {
                 result.get("p50"),
                 result.get("p999"),
                 result.get("max"));
-    }
-
-    private static long dropped() throws IOException {
-        JsonNode ports =
-                Json.read(Contender.fetch("/api/status"), JsonNode.class).path("ports");
-        return ports.path("kernelDrops").asLong();
     }
 
     private static double median(List<Result> rounds, String figure) {
