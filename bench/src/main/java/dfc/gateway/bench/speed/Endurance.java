@@ -6,7 +6,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dfc.gateway.bench.speed.Contender.Result;
 import dfc.gateway.commissioning.simulation.Bus;
 import dfc.gateway.commissioning.simulation.MergingUnit;
-import dfc.gateway.service.link.Json;
 import dfc.gateway.sv.port.LiveOutput;
 import dfc.gateway.sv.port.PortKind;
 import java.io.IOException;
@@ -16,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -34,12 +34,14 @@ final class Endurance {
     private Endurance() {}
 
     @SuppressWarnings("try")
-    static void run(int streams, int seconds) throws IOException, InterruptedException, ExecutionException {
+    static void run(int streams, int minutes) throws IOException, InterruptedException, ExecutionException {
+        int seconds = 60 * minutes;
         Path log = Tools.SCRATCH.resolve("pauses.log");
         Files.deleteIfExists(log);
         Path file = Files.writeString(Tools.SCRATCH.resolve("soak.yaml"), "version: 1");
         try (Contender gateway = Contender.gateway("-Xlog:safepoint:file=" + log, "--config=" + file);
                 Watchers watchers = new Watchers()) {
+            long startNanos = System.nanoTime();
             FutureTask<Result> probe = new FutureTask<>(() -> gateway.probe(streams, MARGIN_SECONDS, seconds));
             new Thread(probe).start();
             Thread.sleep(1000);
@@ -48,8 +50,11 @@ final class Endurance {
             Thread.sleep(MARGIN_SECONDS * 400L);
             String allocatedBefore = allocated(gateway);
             int linesBefore = Files.readAllLines(log).size();
+            // As late as is sure to be before the scoring, so that the start's causes are told from the losses.
+            TimeUnit.NANOSECONDS.sleep(startNanos + TimeUnit.SECONDS.toNanos(MARGIN_SECONDS - 1) - System.nanoTime());
+            Counters before = Counters.read();
             List<Long> resident = new ArrayList<>();
-            for (int minute = 0; minute < seconds / 60; minute++) {
+            for (int minute = 0; minute < minutes; minute++) {
                 Thread.sleep(30_000);
                 String svId = "NEW_" + minute;
                 Files.writeString(file, "streams: [{sv-id: " + svId + ", bridge: 1}]");
@@ -61,10 +66,10 @@ final class Endurance {
             Result result = probe.get();
             List<String> lines = Files.readAllLines(log);
             say("%d streams for %d s: %s", streams, seconds, OnTheWire.summary(result));
-            JsonNode status = Json.read(Contender.fetch("/api/status"), JsonNode.class);
+            Counters after = Counters.readSettled();
+            new FrameAccount(result, before, after).print();
+            JsonNode status = after.status();
             say("reloads %s, processes %s", status.path("reloads"), status.path("processes"));
-            say("ports %s", status.path("ports"));
-            say("MU_000 since its first frame: %s", status.at("/streams/0/counters"));
             say("the frame thread had allocated %s before, and %s after", allocatedBefore, allocated(gateway));
             say("proportional memory of both processes in MB, each minute: %s", resident);
             pauses(lines.subList(linesBefore, lines.size()));
@@ -107,8 +112,7 @@ final class Endurance {
     }
 
     private static String allocated(Contender gateway) throws IOException, InterruptedException {
-        Path jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd");
-        return find(ALLOCATED, Tools.run("taskset", "-c", 1, "nice", jcmd, gateway.pid(), "Thread.print", "-e"));
+        return find(ALLOCATED, gateway.jcmd("Thread.print", "-e"));
     }
 
     private static String find(Pattern pattern, String text) throws IOException {

@@ -31,7 +31,7 @@ public final class Speed {
         jobs.put("soak", () -> {
             // On a thread of its own, since it lowers its priority for good.
             FutureTask<?> soak = new FutureTask<>(() -> {
-                Endurance.run(16, 600);
+                Endurance.run(16, setting("DFC_BENCH_MINUTES", 10));
                 return null;
             });
             new Thread(soak).start();
@@ -48,6 +48,14 @@ public final class Speed {
             say("%n== %s, on Java %s", name, Runtime.version());
             Objects.requireNonNull(jobs.get(name)).run();
         }
+    }
+
+    private static int setting(String variable, int usual) {
+        String given = System.getenv().getOrDefault(variable, String.valueOf(usual));
+        if (!given.matches("[1-9]\\d{0,2}")) {
+            throw new IllegalArgumentException(variable + " is \"" + given + "\"; give a number from 1 to 999");
+        }
+        return Integer.parseInt(given);
     }
 
     @SuppressWarnings("AnnotateFormatMethod")
