@@ -24,6 +24,7 @@ public final class Speed {
         jobs.put("pipeline", InMemory::pipeline);
         jobs.put("voltage", InMemory::voltage);
         jobs.put("wire", OnTheWire::race);
+        jobs.put("events", () -> Events.run(setting("DFC_BENCH_ROUNDS", 7)));
         jobs.put("first-second", OnTheWire::firstSecond);
         jobs.put("overload", OnTheWire::overload);
         jobs.put("live-holdover", OnTheWire::holdover);
