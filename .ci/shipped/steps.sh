@@ -14,7 +14,7 @@ trap 'exit 130' INT TERM
 
 # The part runs again as the first process of its own namespaces, so no process or mount outlives it. One that sets
 # own_network has no way to the machine's interfaces. The cgroups that it made can go only after it.
-if (($$ != 1)); then
+if [[ $$ != 1 || ! -v cgroup ]]; then
   export cgroup=dfc-shipped-$$
   # shellcheck disable=SC2317 # the trap calls it
   clean_up() {
