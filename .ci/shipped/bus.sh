@@ -40,6 +40,8 @@ favour() {
   local threads=("/proc/$1/task"/*)
   # A thread may have ended meanwhile.
   renice -n -15 -p "${threads[@]##*/}" &>/dev/null || true
+  # Where the kernel shares the cores by session, the session's priority counts first.
+  [[ ! -e /proc/$1/autogroup ]] || echo -15 >"/proc/$1/autogroup"
 }
 
 # frames SVID TIME: prints the stamp and smpCnt of each frame that the relay has had since then.
@@ -62,7 +64,8 @@ unbroken() {
   gaps=$(frames MU01 "$since" | awk -v rate="$rate" '
     NR > 1 && ($2 != (count + 1) % rate || $1 - stamp >= 1) { print "smpCnt", count, "then", $2, "after", $1 - stamp, "s" }
     { stamp = $1; count = $2 }')
-  [[ -z $gaps ]] || fail "samples are missing across \"$*\":"$'\n'"$gaps"$'\n'"$(get metrics | grep ^dfc_frames_)"
+  [[ -z $gaps ]] ||
+    fail "samples are missing across \"$*\":"$'\n'"$gaps"$'\n'"$(get metrics | grep -E '^dfc_(frames_dropped|longest_stall|frame_collection)')"
 }
 
 get() { beside_gateway curl --fail --silent --show-error --noproxy '*' --max-time 20 "http://127.0.0.1:9850/$1"; }
