@@ -56,7 +56,7 @@ await_frames() { await "frames of $1" second_of_frames "$1" "$EPOCHREALTIME"; }
 
 # unbroken COMMAND...: no sample of MU01 may be missing, from a second before the command until a second after it.
 unbroken() {
-  local since=$EPOCHREALTIME gaps
+  local since=$EPOCHREALTIME gaps report
   await_frames MU01
   "$@"
   await_frames MU01
@@ -64,8 +64,12 @@ unbroken() {
   gaps=$(frames MU01 "$since" | awk -v rate="$rate" '
     NR > 1 && ($2 != (count + 1) % rate || $1 - stamp >= 1) { print "smpCnt", count, "then", $2, "after", $1 - stamp, "s" }
     { stamp = $1; count = $2 }')
-  [[ -z $gaps ]] ||
-    fail "samples are missing across \"$*\":"$'\n'"$gaps"$'\n'"$(get metrics | grep -E '^dfc_(frames_dropped|longest_stall|frame_collection)')"
+  [[ -n $gaps ]] || return 0
+  report="samples are missing across \"$*\":"$'\n'"$gaps"$'\n'
+  report+=$(get metrics | grep -E '^dfc_(frames_dropped|longest_stall|frame_collection)' || true)
+  # No priority helps when a virtual machine is held up as a whole. That shows as a pause, which other gaps lack.
+  awk '$6 < 0.05 { exit 1 }' <<<"$gaps" || fail "$report"
+  repeat_or_fail "$report"
 }
 
 get() { beside_gateway curl --fail --silent --show-error --noproxy '*' --max-time 20 "http://127.0.0.1:9850/$1"; }

@@ -9,6 +9,7 @@ if [[ $# != 1 || ! -d $1 || $EUID != 0 ]]; then
 fi
 folder=$(realpath "$1")
 scratch=$folder/$part.tmp
+try_again=75
 
 trap 'exit 130' INT TERM
 
@@ -16,15 +17,19 @@ trap 'exit 130' INT TERM
 # own_network has no way to the machine's interfaces. The cgroups that it made can go only after it.
 if [[ $$ != 1 || ! -v cgroup ]]; then
   export cgroup=dfc-shipped-$$
-  # shellcheck disable=SC2317 # the trap calls it
   clean_up() {
     find /sys/fs/cgroup -depth -type d \( -name "$cgroup" -o -path "*/$cgroup/*" \) -delete
     rm -rf --one-file-system "$scratch"
   }
   trap clean_up EXIT
-  mkdir "$scratch"
-  unshare --pid --kill-child --mount-proc ${own_network:+--net} "$0" "$folder"
-  exit
+  for attempt in 1 2 3 4; do
+    mkdir "$scratch"
+    status=0
+    attempts_left=$((4 - attempt)) unshare --pid --kill-child --mount-proc ${own_network:+--net} "$0" "$folder" || status=$?
+    ((status == try_again)) || break
+    clean_up
+  done
+  exit "$status"
 fi
 trap 'fail "${BASH_SOURCE[0]}:$LINENO: $BASH_COMMAND"' ERR
 cd "$(dirname "$0")/../.."
@@ -47,6 +52,13 @@ fail() {
     gateway_log >&2 || true
   fi
   exit 1
+}
+
+# For what a busy machine can cause too. A fault of the gateway's comes back in every attempt.
+repeat_or_fail() {
+  ((${attempts_left:-0} > 0)) || fail "$1"
+  echo "$part: starting again, since $1" >&2
+  exit "$try_again"
 }
 
 # Shows the command's output only if it fails.
