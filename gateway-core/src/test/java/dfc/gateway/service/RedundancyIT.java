@@ -35,10 +35,15 @@ import org.junit.jupiter.api.io.TempDir;
 /** Cables are pulled and processes killed under live traffic. Wireshark reads what a PRP relay would get. */
 class RedundancyIT {
     private static final int RATE = 4000;
+    private static final String FROM_PAIR = "ether[6] = 0xde";
     private static final double FORGET_SECONDS = 0.4;
 
     private record Frame(
-            double seconds, String node, int lan, int smpCnt, int smpSynch, String values, String quality) {}
+            double seconds, String node, int lan, int smpCnt, int smpSynch, String values, String quality) {
+        long[] counts() {
+            return Stream.of(values.split(",")).mapToLong(Long::parseLong).toArray();
+        }
+    }
 
     @TempDir
     private Path folder;
@@ -91,7 +96,7 @@ class RedundancyIT {
             log = gateway.terminate().succeeded().err();
         }
 
-        List<Frame> relayed = afterDuplicateDiscard();
+        List<Frame> relayed = afterDuplicateDiscard(0);
         assertUnbroken(relayed, 7);
         assertThat(relayed.stream()
                         .skip(relayed.size() - 4 * RATE)
@@ -131,10 +136,78 @@ class RedundancyIT {
             halves.forEach(Running::close);
         }
 
-        List<Frame> relayed = afterDuplicateDiscard();
+        List<Frame> relayed = afterDuplicateDiscard(0);
         assertUnbroken(relayed, 3);
         assertThat(List.of(read("a"), read("b")))
                 .allSatisfy(half -> assertThat(half).hasSizeBetween(RATE, relayed.size() - RATE / 10));
+    }
+
+    @Test
+    void halvesThatAreKilledInAHoldoverTakeItUpAgainAndTheRelayNoticesNothing() throws Exception {
+        for (String lan : List.of("a", "b")) {
+            bed.network.ip("link add lan-" + lan + " type bridge");
+            bed.network.ip("link set lan-" + lan + " up");
+            bed.network.veth("a-" + lan, "port-a-" + lan).veth("b-" + lan, "port-b-" + lan);
+            for (String port : List.of("in-", "out-", "port-a-", "port-b-")) {
+                bed.network.ip("link set " + port + lan + " master lan-" + lan);
+            }
+        }
+        MergingUnit held = MergingUnit.named("MU").delay(212e-6).with(Fault.clockLost(3, Fault.FOREVER, 20, 0));
+        List<Running> halves = new ArrayList<>();
+        double fromSeconds;
+        try (Running a = bed.record("relay-a", folder.resolve("a.pcapng"), FROM_PAIR);
+                Running b = bed.record("relay-b", folder.resolve("b.pcapng"), FROM_PAIR)) {
+            halves.add(listeningHalf(0));
+            halves.add(listeningHalf(1));
+            try (Units units = new Units(held, MergingUnit.named("PEER").latency(0.9e-3))) {
+                units.runFor(1);
+                fromSeconds = System.currentTimeMillis() / 1e3;
+                for (int lan = 0; lan < 2; lan++) {
+                    halves.get(0).awaitOutput("-> holdover");
+                    halves.get(1).awaitOutput("-> holdover");
+                    ProcessHandle monitor = monitor(halves.get(lan));
+                    halves.get(lan).signal("KILL");
+                    awaitEnd(monitor);
+                    halves.set(lan, listeningHalf(lan)).close();
+                }
+                halves.get(1).awaitOutput("-> holdover");
+                units.runFor(1);
+                awaitMetric("dfc_stream_twin_heard.*\"MU\".* 1.0");
+                endRecording(Map.of("a", a, "b", b));
+            }
+        } finally {
+            halves.forEach(Running::close);
+        }
+
+        // Each half measures the shift by itself, and 8 us are 0.25 % of the peak.
+        List<Frame> relayed = afterDuplicateDiscard(Math.round(held.peak(4) * 0.0025)).stream()
+                .filter(frame -> frame.seconds > fromSeconds)
+                .toList();
+        assertUnbroken(relayed, 5);
+        assertThat(relayed.stream()
+                        .filter(frame -> frame.smpSynch != 2 || !frame.quality.matches("[0x,]+"))
+                        .limit(3))
+                .isEmpty();
+        List<List<String>> nodes = new ArrayList<>();
+        for (String lan : List.of("a", "b")) {
+            List<List<String>> announced = Tshark.fields(
+                    folder.resolve(lan + ".pcapng"),
+                    "hsr_prp_supervision && prp.trailer.prp_lan == 0x" + lan,
+                    "hsr_prp_supervision.source_mac_address");
+            assertThat(announced).hasSizeGreaterThan(2);
+            nodes.addAll(announced);
+        }
+        assertThat(nodes.stream().distinct()).hasSize(1);
+    }
+
+    private Running listeningHalf(int lan) throws IOException {
+        Path file = Files.writeString(folder.resolve(lan + ".yaml"), """
+            {input: [%1$c-a, %1$c-b], output: %1$c-%1$c, prp-lan: %1$C, http: '127.0.0.1:%2$d', other-streams: drop,
+             references: [PEER], interrupt-delay: 1ms,
+             streams: [{sv-id: MU, delay: 212us, voltage-references: [{sv-id: PEER}],
+                        publish-as: {sv-id: COPY, appid: 0x4101, mac: 01-0C-CD-04-01-01}}]}
+            """.formatted('a' + lan, Testbed.HTTP_PORT + lan));
+        return bed.gateway("--config", file.toString());
     }
 
     @Test
@@ -265,8 +338,8 @@ class RedundancyIT {
                 .toList();
     }
 
-    /** A receiver keeps the first frame of each address and number. The copy that it discards must have said the same. */
-    private List<Frame> afterDuplicateDiscard() {
+    /** A receiver keeps the first frame of each address and number. The copy that it discards must have said the same, within so many counts. */
+    private List<Frame> afterDuplicateDiscard(long counts) {
         Map<String, Frame> seen = new HashMap<>();
         List<Frame> kept = new ArrayList<>();
         Stream.concat(read("a").stream(), read("b").stream())
@@ -277,7 +350,14 @@ class RedundancyIT {
                         seen.put(frame.node, frame);
                         kept.add(frame);
                     } else {
-                        assertThat(frame.values).isEqualTo(first.values);
+                        long[] firsts = first.counts();
+                        assertThat(frame.counts()).hasSameSizeAs(firsts);
+                        long[] seconds = frame.counts();
+                        assertThat(IntStream.range(0, firsts.length)
+                                        .mapToLong(c -> Math.abs(firsts[c] - seconds[c]))
+                                        .max()
+                                        .orElseThrow())
+                                .isLessThanOrEqualTo(counts);
                     }
                 });
         return kept;

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 final class Testbed implements AutoCloseable {
     static final String PRODUCT = "target/app/bin/dfc-gateway";
     static final int HTTP_PORT = 9850;
-    private static final String QUICK_WARM_UP = "DFC_JAVA_OPTS=-XX:TieredStopAtLevel=1";
+    static final String QUICK_WARM_UP = "DFC_JAVA_OPTS=-XX:TieredStopAtLevel=1";
 
     final NetworkNamespace network;
 
@@ -37,8 +37,12 @@ final class Testbed implements AutoCloseable {
     }
 
     Running record(String name, Path recording) {
+        return record(name, recording, "not ip6");
+    }
+
+    Running record(String name, Path recording, String filter) {
         return started(
-                network.start("dumpcap", "-q", "-i", name, "-f", "not ip6", "-B", "64", "-w", recording.toString()),
+                network.start("dumpcap", "-q", "-i", name, "-f", filter, "-B", "64", "-w", recording.toString()),
                 "File:");
     }
 

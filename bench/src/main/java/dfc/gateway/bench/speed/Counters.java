@@ -1,7 +1,7 @@
 package dfc.gateway.bench.speed;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dfc.gateway.service.report.Json;
+import dfc.gateway.service.link.Json;
 import java.io.IOException;
 
 /** The gateway's status at one moment. A figure that it lacks is an error, so that a new name cannot pass for a zero. */

@@ -1,10 +1,12 @@
 package dfc.gateway.cli.configuration;
 
 import dfc.gateway.cli.text.Durations;
+import dfc.gateway.engine.correction.Hold;
 import dfc.gateway.engine.settings.Expectation;
 import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.engine.settings.PrpLan;
 import dfc.gateway.engine.settings.StreamSettings;
+import dfc.gateway.engine.settings.TimingMode;
 import dfc.gateway.service.Configuration;
 import dfc.gateway.service.GooseSettings;
 import dfc.gateway.sv.codec.Identity;
@@ -16,10 +18,13 @@ import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 
 /** A configuration as the gateway understood it, defaults and all, for a person to check. */
 public final class Summary {
+    private static final int USUAL_RATE = 4000;
+
     private final StringBuilder text = new StringBuilder();
 
     private Summary() {}
@@ -48,6 +53,7 @@ public final class Summary {
                     missing + " is not set, so run and a reload refuse this file unless --" + missing + " is given");
         }
         new TreeMap<>(configuration.pipeline().streams()).forEach((svId, stream) -> {
+            lateInHoldover(stream).ifPresent(warning -> warnings.add(svId + ": " + warning));
             long source = stream.expect().source();
             if (source != Expectation.ANY && MacAddress.isMulticast(source)) {
                 warnings.add(
@@ -117,6 +123,34 @@ public final class Summary {
     private void stream(String heading, StreamSettings stream) {
         text.append('\n').append(heading).append('\n');
         StreamSection.describe(stream, this::line);
+        if (stream.timing() == TimingMode.AUTO || stream.timing() == TimingMode.TRUST) {
+            Hold hold = hold(stream);
+            text.append("  Samples are held back for ").append(duration(hold.usualSeconds()));
+            if (stream.timing() == TimingMode.AUTO) {
+                text.append(", and in a holdover for up to ").append(duration(hold.holdoverSeconds()));
+            }
+            text.append(
+                    stream.rate() == 0
+                            ? ", if the unit sends " + USUAL_RATE + " frames a second.\n"
+                            : ", if a frame has one sample.\n");
+        }
+    }
+
+    private static Hold hold(StreamSettings stream) {
+        return Hold.of(stream, stream.rate() == 0 ? USUAL_RATE : stream.rate());
+    }
+
+    private static String duration(double seconds) {
+        return Durations.format(Math.round(seconds * 1e6) * 1000);
+    }
+
+    /** The unit's latency is part of the sum, so only a stream that states it can be judged. */
+    private static Optional<String> lateInHoldover(StreamSettings stream) {
+        double age = stream.latency().nanos() / 1e9 + hold(stream).holdoverSeconds();
+        return stream.timing() == TimingMode.AUTO && stream.latency().nanos() > 0 && age > stream.relayWaitNanos() / 1e9
+                ? Optional.of("in a holdover, jitter can make samples leave up to " + duration(age)
+                        + " old, which is past relay-wait; let the relay wait longer if it can")
+                : Optional.empty();
     }
 
     private void goose(GooseSettings goose) {

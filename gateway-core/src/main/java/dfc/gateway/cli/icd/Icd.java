@@ -72,8 +72,8 @@ public final class Icd {
      * @param units the control blocks of the streams as they arrive, as far as SCL gives them
      */
     public static Optional<String> of(
-            Configuration configuration, List<SvControlBlock> units, Consumer<String> warnings) {
-        List<Offer> offers = Offers.of(configuration.pipeline(), units, warnings);
+            Configuration configuration, List<SvControlBlock> units, boolean gooseOnly, Consumer<String> warnings) {
+        List<Offer> offers = gooseOnly ? List.of() : Offers.of(configuration.pipeline(), units, warnings);
         if (offers.isEmpty() && configuration.goose() == null) {
             return Optional.empty();
         }

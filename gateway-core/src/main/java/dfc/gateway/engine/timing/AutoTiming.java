@@ -311,6 +311,7 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
         if (phase != Phase.TAKING_UP || !twin.clock.sameAs(tenure.clock)) {
             tenure.inherit(twin.clock);
             phase = Phase.TAKING_UP;
+twin.firstUnitSeconds = twin.unitSeconds;
         }
         return true;
     }
@@ -326,7 +327,7 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
         poll();
         if (now - twin.unitSeconds > TAKE_UP_SECONDS) {
             giveUp(Cause.LATENCY_UNKNOWN, arrival);
-        } else if (twin.use(now) && held.takeUp(twin, arrival, now) && lan.track.ageSeconds() > TAKE_UP_SECONDS) {
+        } else if (twin.use(now) && held.takeUp(twin, arrival, now) && now - twin.firstUnitSeconds > TAKE_UP_SECONDS) {
             phase = Phase.HOLDING;
             jumped = true;
             applied.start(now);

@@ -14,7 +14,8 @@ final class TwinsWord extends Measurement {
 
     final ClockName clock = new ClockName();
 
-    /** When it was last heard. */
+    // When the taking up began, and when the word was last heard.
+double firstUnitSeconds;
     double unitSeconds;
 
     private boolean unused;

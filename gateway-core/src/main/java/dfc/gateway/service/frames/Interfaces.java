@@ -40,9 +40,14 @@ final class Interfaces implements AutoCloseable {
     private Interfaces() {}
 
     /** For ports that stay the caller's to close. */
-    Interfaces(LiveInput input, LiveOutput output) {
-        inputs.add(input);
-        outputs.add(output);
+    Interfaces(List<LiveInput> inputs, List<LiveOutput> outputs) throws IOException {
+        this.inputs.addAll(inputs);
+        this.outputs.addAll(outputs);
+        pairInputs();
+    }
+
+    private void pairInputs() throws IOException {
+        pair = inputs.size() == 1 ? null : new InputPair(inputs.get(0), inputs.get(1));
     }
 
     static Interfaces open(Configuration configuration) throws IOException {
@@ -54,7 +59,7 @@ final class Interfaces implements AutoCloseable {
             for (String name : configuration.outputs()) {
                 all.outputs.add(configuration.port().openOutput(name));
             }
-            all.pair = all.inputs.size() == 1 ? null : new InputPair(all.inputs.get(0), all.inputs.get(1));
+            all.pairInputs();
             return all;
         } catch (IOException e) {
             all.close();

@@ -60,6 +60,7 @@ public final class Service {
             try (MonitorKeeper monitor = new MonitorKeeper(configuration, supervisor)) {
                 WarmUp.run(configuration, () -> stopping || monitor.refused());
                 String address = monitor.address();
+                supervisor.refusal(configuration); // so that the first reload is no slower than the second
                 supervisor.round();
                 frames.go();
                 supervisor.ready();

@@ -202,7 +202,9 @@ final class Supervisor {
         }
     }
 
-    private @Nullable String refusal(Configuration other) {
+    /** Why the other configuration cannot be taken up, or null. */
+    @Nullable
+    String refusal(Configuration other) {
         String key = configuration.needsRestartFor(other);
         if (key != null) {
             return "a change of " + key + " takes a restart";

@@ -1,18 +1,19 @@
 package dfc.gateway.service.frames;
 
 import dfc.gateway.commissioning.simulation.Bus;
-import dfc.gateway.commissioning.simulation.Fault;
-import dfc.gateway.commissioning.simulation.MergingUnit;
-import dfc.gateway.commissioning.simulation.Network;
-import dfc.gateway.engine.settings.Expectation;
 import dfc.gateway.engine.settings.PipelineSettings;
+import dfc.gateway.engine.settings.PrpLan;
 import dfc.gateway.engine.settings.StreamSettings;
-import dfc.gateway.engine.settings.VoltageReference;
+import dfc.gateway.engine.status.PipelineStatus;
 import dfc.gateway.fpga.backend.SoftwareBackend;
 import dfc.gateway.service.Configuration;
-import dfc.gateway.sv.codec.Quality;
+import dfc.gateway.service.link.Answers;
+import dfc.gateway.service.link.Json;
+import dfc.gateway.sv.FrameBuffers;
 import dfc.gateway.sv.host.Host;
 import dfc.gateway.sv.port.Rehearsal;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
 import java.io.IOException;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
@@ -21,141 +22,157 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Runs simulated frames through a frame loop of its own until the JIT has no more to do. The frames have the usual
- * faults, since compiled code falls back to the interpreter at the first branch that it has never seen taken.
+ * Runs the {@link Drill} through frame loops of its own, so that no event in service is the first of its kind. The first
+ * round has every kind of stream. The others have the user's, and go on until the JIT has no more to do.
  */
 final class WarmUp {
-    private static final double SECONDS = 1.25;
-    private static final double STEP_SECONDS = 200e-6;
-    private static final int LEAST_ROUNDS = 5;
-    private static final int QUIET_ROUNDS = 2;
-    private static final long QUIET_MILLIS = 25;
+    private static final double STEP_SECONDS = 1e-3;
+    private static final int STEPS = (int) (Drill.SECONDS / STEP_SECONDS);
+    private static final int LEAST_ROUNDS = 3;
+    private static final long QUIET_MILLIS = Long.getLong("quiet", 25);
+    private static final long LONGEST_MILLIS = Long.getLong("longest", 8000);
 
-    private static final long LONGEST_MILLIS = 8000;
     /** At real-time priority, frames in slow code can keep the JIT off a shared core, and so stay slow. */
     private static final long LONGEST_REALTIME_MILLIS = 25_000;
 
-    private static final int UNITS = 6;
-    private static final int RELOAD_STEP = 4200;
     private static final long OWN_ADDRESS = 0x02_00_00_00_FF_FFL;
 
-    private WarmUp() {}
+    private record Arrival(ByteBuf frame, long stampNanos) {}
+
+    private final Configuration configuration;
+
+    /** Made once, so that the JIT spends its time on the gateway and not on the simulator. */
+    private final List<Arrival> recording = new ArrayList<>();
+
+    WarmUp(Configuration configuration) {
+        this.configuration = configuration;
+        try (Bus bus = Drill.bus()) {
+            bus.deliverAll((frame, stampNanos) ->
+                    recording.add(new Arrival(FrameBuffers.copyOf(ByteBufUtil.getBytes(frame)), stampNanos)));
+        }
+    }
 
     static void run(Configuration configuration, BooleanSupplier cancelled) throws IOException {
-        if (!Host.isLinux()) {
-            return;
+        if (Host.isLinux()) {
+            new WarmUp(configuration).rounds(cancelled);
+            Host.deferCompilers();
+            System.gc(); // What start-up left is moved out of the young generation now, and not in a pause with
+            // traffic.
+            Host.trimMemory();
         }
+    }
+
+    private void rounds(BooleanSupplier cancelled) throws IOException {
         CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+        long endNanos = System.nanoTime()
+                + 1_000_000 * (configuration.priority() > 0 ? LONGEST_REALTIME_MILLIS : LONGEST_MILLIS);
         long compiledMillis = 0;
-        int quiet = 0;
-        long longestMillis = configuration.priority() > 0 ? LONGEST_REALTIME_MILLIS : LONGEST_MILLIS;
-        long endNanos = System.nanoTime() + longestMillis * 1_000_000;
-        try (Rehearsal ports = new Rehearsal()) {
-            for (int round = 0;
-                    System.nanoTime() - endNanos < 0 && quiet < QUIET_ROUNDS && !cancelled.getAsBoolean();
-                    round++) {
-                rehearse(configuration, ports, round);
-                long before = compiledMillis;
-                compiledMillis = compiler == null ? 0 : compiler.getTotalCompilationTime();
-                quiet = round + QUIET_ROUNDS >= LEAST_ROUNDS && compiledMillis - before < QUIET_MILLIS ? quiet + 1 : 0;
+        for (int round = 0; !cancelled.getAsBoolean(); round++) {
+            round(round);
+            long before = compiledMillis;
+            compiledMillis = compiler == null ? 0 : compiler.getTotalCompilationTime();
+            if (Boolean.getBoolean("trace"))
+                System.err.println("round " + round + " at "
+                        + ManagementFactory.getRuntimeMXBean().getUptime() + " compiled " + (compiledMillis - before));
+            if (round + 1 >= LEAST_ROUNDS
+                    && (compiledMillis - before < QUIET_MILLIS || System.nanoTime() - endNanos > 0)) {
+                return;
             }
         }
-        Host.deferCompilers();
-        System.gc(); // What start-up left is moved out of the young generation now, and not in a pause with traffic.
-        Host.trimMemory();
     }
 
-    /** One round. Returns how many frames came out. */
-    static long rehearse(Configuration configuration, Rehearsal ports, int round) {
-        LoopClock clock = new LoopClock();
-        PipelineSettings settings = settings(configuration.pipeline(), round);
-        long published = 0;
-        try (Bus bus = Bus.of(SECONDS, round, units())
-                        .over(round % 2 == 0 ? Network.NONE : new Network(List.of(100), 0.05, 0));
-                FrameLoop loop = new FrameLoop(
-                        settings,
-                        new SoftwareBackend(),
-                        new Interfaces(ports.input(), ports.output()),
-                        clock,
-                        configuration.busyPoll())) {
+    /** Returns every change of state, and the last status, of the half that started last. */
+    PipelineStatus round(int round) throws IOException {
+        PipelineSettings users = configuration.pipeline();
+        List<StreamSettings> kinds = round == 0 ? Drill.everyKind() : Drill.usersKinds(users);
+        PipelineSettings settings = Drill.settings(users, kinds, round == 0 ? 0 : 6 * round);
+        try (StandIn own = new StandIn(settings);
+                StandIn twin = users.prpLan() == PrpLan.NONE
+                        ? null
+                        : new StandIn(settings.withPrpLan(users.prpLan() == PrpLan.A ? PrpLan.B : PrpLan.A))) {
+            long startNanos = recording.get(0).stampNanos;
+            for (int step = 1, next = 0; step <= STEPS; step++) {
+                long nowNanos = startNanos + Math.round(step * STEP_SECONDS * 1e9);
+                StandIn other = step * STEP_SECONDS > Drill.TWIN_STARTS ? twin : null;
+                for (; next < recording.size() && recording.get(next).stampNanos <= nowNanos; next++) {
+                    own.hear(recording.get(next), step);
+                    if (other != null) {
+                        other.hear(recording.get(next), step);
+                    }
+                }
+                own.turn(step, nowNanos, other);
+                if (other != null) {
+                    other.turn(step, nowNanos, own);
+                }
+            }
+            return (twin == null ? own : twin).loop.pipeline().status();
+        }
+    }
+
+    /** A gateway with the user's number of inputs and outputs, none of which is an interface. */
+    private final class StandIn implements AutoCloseable {
+        private final List<Rehearsal> lans = List.of(new Rehearsal(), new Rehearsal());
+        private final int inputs = Math.max(1, configuration.inputs().size());
+        private final LoopClock clock = new LoopClock();
+        private final PipelineSettings settings;
+        private final FrameLoop loop;
+        private final Answers answers;
+
+        StandIn(PipelineSettings settings) throws IOException {
+            this.settings = settings;
+            Interfaces interfaces = new Interfaces(
+                    lans.stream().limit(inputs).map(Rehearsal::input).toList(),
+                    lans.stream()
+                            .limit(Math.max(1, configuration.outputs().size()))
+                            .map(Rehearsal::output)
+                            .toList());
+            loop = new FrameLoop(settings, new SoftwareBackend(), interfaces, clock, configuration.busyPoll());
             loop.pipeline().ownAddress(OWN_ADDRESS);
+            answers = new Answers(loop.pipeline(), loop.latency);
+        }
 
-            for (int step = 1; step * STEP_SECONDS < SECONDS; step++) {
-                bus.deliverUntil(step * STEP_SECONDS, ports);
-                long stallNanos = step % 500 == 0 ? 1L << (16 + step / 500) : 0;
-                clock.set(bus.stampNanos(step * STEP_SECONDS) + stallNanos);
-                loop.cycle();
-                // An empty poll ends at once while the pair holds output, and else takes its whole timeout.
-                for (int idle = 0; step % 1000 == 400 && idle < (configuration.busyPoll() ? 3000 : 3); idle++) {
-                    loop.cycle();
-                }
-                published += ports.drain();
-                if (step % 50 == 0) {
-                    loop.pipeline().status();
-                }
-                if (step == RELOAD_STEP) {
-                    loop.pipeline().reload(settings);
-                }
+        void hear(Arrival arrival, int step) {
+            boolean lanAOut =
+                    inputs > 1 && step * STEP_SECONDS > Drill.LAN_LOST && step * STEP_SECONDS < Drill.LAN_BACK;
+            for (int lan = lanAOut ? 1 : 0; lan < inputs; lan++) {
+                lans.get(lan).accept(arrival.frame, arrival.stampNanos + lan * 5000L);
             }
         }
-        return published;
-    }
 
-    /** The user's own settings, in turn, so that what they need is what gets compiled. */
-    private static PipelineSettings settings(PipelineSettings users, int round) {
-        List<StreamSettings> kinds = new ArrayList<>(users.streams().values());
-        if (users.forwardOthers() || kinds.isEmpty()) {
-            kinds.add(users.defaults());
+        void turn(int step, long nowNanos, @Nullable StandIn twin) throws IOException {
+            clock.set(nowNanos + (step % 500 < 40 && step > STEPS - 1000 ? 3_000_000 : 0));
+            loop.cycle();
+            // An empty poll ends at once while there is output to drain, and else takes its whole timeout.
+            for (int idle = 0; step % 100 == 0 && idle < (configuration.busyPoll() ? 3000 : 3); idle++) {
+                loop.cycle();
+            }
+            for (Rehearsal lan : lans) {
+                lan.drain(twin == null ? (frame, stampNanos) -> {} : twin.lans.get(inputs - 1), nowNanos);
+            }
+            if (step % 100 == 0) {
+                answers.rehearse(step % 500 == 0 ? List.of() : List.of(1));
+            }
+            if (step == Math.round(Drill.RELOAD / STEP_SECONDS) || step == STEPS - 100) {
+                // A copy, as from a file, whose every part must be compared. The second changes each stream.
+                PipelineSettings same = Json.read(Json.compact(settings), PipelineSettings.class);
+                Map<String, StreamSettings> streams = new HashMap<>(same.streams());
+                streams.replaceAll((svId, stream) -> step < STEPS - 100 ? stream : stream.withBridge(3));
+                loop.reload(same.withStreams(streams));
+            }
+            if (step == Math.round(Drill.OVERLOAD / STEP_SECONDS)) {
+                loop.pipeline().shed(0.1);
+            } else if (step == Math.round(Drill.OVERLOAD / STEP_SECONDS) + 20) {
+                loop.pipeline().restore(1);
+            }
         }
-        Map<String, StreamSettings> streams = new HashMap<>();
-        for (int unit = 0; unit < UNITS; unit++) {
-            StreamSettings kind = kinds.get((round * UNITS + unit) % kinds.size());
-            String other = name(unit == 3 ? 1 : 3); // both run on 50 Hz mains
-            streams.put(
-                    name(unit),
-                    kind.withExpect(standIn(kind.expect(), unit))
-                            .withVoltageReferences(kind.voltageReferences().stream()
-                                    .limit(1)
-                                    .map(each -> new VoltageReference(
-                                            other, each.channels(), each.referenceChannels(), each.through()))
-                                    .toList()));
+
+        @Override
+        public void close() {
+            loop.close();
+            lans.forEach(Rehearsal::close);
         }
-        return users.withStreams(users.defaults(), streams);
-    }
-
-    /** Expects of a simulated unit what the user expects of the real one, so that it is checked and passes. */
-    private static Expectation standIn(Expectation real, int unit) {
-        return new Expectation(
-                real.source() == Expectation.ANY ? Expectation.ANY : Bus.FIRST_SOURCE + unit,
-                real.confRev() == Expectation.ANY ? Expectation.ANY : 1);
-    }
-
-    private static String name(int unit) {
-        return "WARM" + "_MERGING_UNIT".substring(0, 2 * unit) + unit;
-    }
-
-    private static MergingUnit[] units() {
-        return new MergingUnit[] {
-            MergingUnit.named(name(0)).rate(4800, 1).jitter(3e-6).with(Fault.pathChanged(0.7, 9, 40e-6)),
-            MergingUnit.named(name(1)).jitter(3e-6).with(Fault.clockLost(0.7, 1.2, 35, 4)),
-            MergingUnit.named(name(2))
-                    .rate(4800, 2)
-                    .optionalFields()
-                    .vlanTci(-1)
-                    .with(Fault.bursts(0.4, 0.42, 3e-3))
-                    .with(Fault.silence(0.6, 0.75)),
-            MergingUnit.named(name(3)).rate(12_800, 8).jitter(3e-6).with(Fault.loss(0.5, 0.6, 0.05)),
-            MergingUnit.named(name(4))
-                    .noise(1e-3)
-                    .jitter(30e-6)
-                    .with(Fault.loss(0.3, 0.5, 0.02))
-                    .with(Fault.duplicates(0.5, 0.6, 1, 300e-6))
-                    .with(Fault.reordering(0.6, 0.7, 0.02, 300e-6))
-                    .with(Fault.quality(0.8, 0.81, 3, Quality.INVALID))
-                    .with(Fault.bursts(0.99, 1.01, 1e-3)),
-            MergingUnit.named(name(5)).rate(4800, 1).latency(0).with(Fault.restart(0.9, 0.01, 0.1))
-        };
     }
 }

@@ -5,13 +5,18 @@ import dfc.gateway.engine.pipeline.Pipeline;
 import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.engine.status.StateChange;
 import dfc.gateway.engine.status.StreamFigures;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInput;
 import java.io.DataInputStream;
 import java.io.DataOutput;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Queue;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -54,19 +59,35 @@ public final class Answers {
         try {
             for (int question = in.read(); question >= 0; question = in.read()) {
                 asked.run();
-                switch (question) {
-                    case STATUS -> writeStatus(out);
-                    case CHANGES -> writeChanges(out);
-                    case FRAMES -> {
-                        pipeline.tap(frames.watch(in) ? frames : null);
-                        frames.drain(out);
-                    }
-                    default -> throw new IOException("unknown question " + question);
-                }
+                answer(question, in, out);
                 out.flush();
             }
         } finally {
             pipeline.tap(null);
+        }
+    }
+
+    /** Answers each question for nobody, with these streams watched, so that no answer is the first. */
+    public void rehearse(List<Integer> streams) throws IOException {
+        ByteArrayOutputStream chosen = new ByteArrayOutputStream();
+        TapRing.choose(streams, new DataOutputStream(chosen));
+        for (int question = STATUS; question <= FRAMES; question++) {
+            answer(
+                    question,
+                    new DataInputStream(new ByteArrayInputStream(chosen.toByteArray())),
+                    new DataOutputStream(OutputStream.nullOutputStream()));
+        }
+    }
+
+    private void answer(int question, DataInput in, DataOutput out) throws IOException {
+        switch (question) {
+            case STATUS -> writeStatus(out);
+            case CHANGES -> writeChanges(out);
+            case FRAMES -> {
+                pipeline.tap(frames.watch(in) ? frames : null);
+                frames.drain(out);
+            }
+            default -> throw new IOException("unknown question " + question);
         }
     }
 

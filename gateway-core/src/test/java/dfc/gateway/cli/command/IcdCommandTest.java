@@ -66,6 +66,23 @@ class IcdCommandTest {
         return XPathFactory.newInstance().newXPath().evaluate(path, icd);
     }
 
+    @Test
+    void filesOfAPairNameEachStreamAndEachAddressOnce() throws Exception {
+        String half = """
+            {input: [eth1, eth2], output: eth%1$d, prp-lan: %2$s,
+             streams: [{sv-id: MU, publish-as: {sv-id: COPY, appid: 0x4101, mac: 01-0C-CD-04-01-01, dat-set: GWMU/LLN0$Own}}],
+             goose: {streams: [MU], interface: eth0, ied-name: DFC%1$d, go-id: DFC%1$d, appid: 0x%1$d, mac: 01-0C-CD-01-01-0%1$d}}
+            """;
+        String names =
+                "concat(//IED/@name, ' ', count(//SampledValueControl), count(//SMV), count(//*[@ldName]), ' ', //GSE//P)";
+
+        assertThat(describe(half.formatted(1, "A"), "--scl", UNIT)).isEmpty();
+        assertThat(at(names)).isEqualTo("DFC1 111 01-0C-CD-01-01-01");
+        assertThat(describe(half.formatted(2, "B"), "--scl", UNIT)).contains("add --goose-only");
+        assertThat(describe(half.formatted(2, "B"), "--goose-only")).isEmpty();
+        assertThat(at(names)).isEqualTo("DFC2 000 01-0C-CD-01-01-02");
+    }
+
     /** A tenth of a second of the unit, through the gateway. Channel c stands at 1000 + c. */
     private Path published() throws IOException {
         ByteBuffer data = ByteBuffer.allocate(8 * CHANNELS.size());

@@ -286,4 +286,19 @@ class ConfigurationTest {
                         "publish-as sv-id \"BAY1_MU01_DFC\", appid 0x4101, mac 01-0C-CD-04-01-01\n",
                         "Every other stream\n delay 0us\n");
     }
+
+    @Test
+    void summaryGivesTheHoldOfAHoldoverAndWarnsIfItPassesTheRelaysWait() {
+        String file = "streams: [{sv-id: MU, delay: 212us, latency: 1ms, relay-wait: %s}]";
+        Configuration tight = ConfigurationFile.parse("gateway.yaml", file.formatted("4ms"));
+
+        assertThat(Summary.of(tight)).contains("held back for 500us, and in a holdover for up to 3250us");
+        assertThat(Summary.warnings(tight))
+                .singleElement()
+                .asString()
+                .startsWith("MU: in a holdover")
+                .contains("4250us");
+        assertThat(Summary.warnings(ConfigurationFile.parse("gateway.yaml", file.formatted("5ms"))))
+                .isEmpty();
+    }
 }

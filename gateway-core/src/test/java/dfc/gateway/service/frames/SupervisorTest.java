@@ -40,7 +40,7 @@ class SupervisorTest {
     private final FrameLoop loop = new FrameLoop(
             configuration.pipeline(),
             new SoftwareBackend(),
-            new Interfaces(ports.input(), ports.output()),
+            new Interfaces(List.of(ports.input()), List.of(ports.output())),
             clock,
             true);
     private final Bus bus = Bus.of(9, 1, MergingUnit.named("A"), MergingUnit.named("B"));

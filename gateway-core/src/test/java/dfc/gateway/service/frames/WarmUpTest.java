@@ -3,39 +3,54 @@ package dfc.gateway.service.frames;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dfc.gateway.cli.configuration.ConfigurationFile;
-import dfc.gateway.service.Configuration;
-import dfc.gateway.sv.port.Rehearsal;
+import dfc.gateway.engine.status.PipelineStatus;
+import dfc.gateway.engine.status.StreamCounter;
+import dfc.gateway.engine.status.StreamStatus;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @EnabledOnOs(value = OS.LINUX, disabledReason = "the ring port is Linux's")
 class WarmUpTest {
+    private static PipelineStatus round(String yaml, int round) throws IOException {
+        return new WarmUp(ConfigurationFile.parse("gateway.yaml", yaml)).round(round);
+    }
+
     @ParameterizedTest
-    @ValueSource(strings = {"0", "37us"})
-    void simulatedFramesPassBothPortsAndThePipeline(String delay) throws IOException {
-        Configuration configuration = ConfigurationFile.load(null, Map.of("delay", delay));
-        try (Rehearsal ports = new Rehearsal()) {
-            assertThat(WarmUp.rehearse(configuration, ports, 0)).isBetween(20_000L, 27_000L);
-        }
+    @ValueSource(
+            strings = {
+                "delay: 0",
+                "delay: 37us",
+                "{input: [a, b], output: [c, d], delay: 37us}",
+                "{other-streams: drop, streams: [{sv-id: MU, delay: 37us, expect: {source: 00-21-C1-12-34-56, conf-rev: 3}}]}"
+            })
+    void simulatedFramesPassBothPortsAndThePipeline(String yaml) throws IOException {
+        PipelineStatus status = round(yaml, 1);
+
+        assertThat(status.framesPublished()).isBetween(48_000L, 54_000L);
+        assertThat(status.streams().stream()
+                        .filter(stream -> stream.count(StreamCounter.SAMPLES_PUBLISHED) > 1000)
+                        .count())
+                .isEqualTo(6);
     }
 
     @Test
-    void simulatedUnitsStandInForThoseThatAreExpected(@TempDir Path folder) throws IOException {
-        Path file = Files.writeString(folder.resolve("gateway.yaml"), """
-        other-streams: drop
-        streams: [{sv-id: MU, delay: 37us, expect: {source: 00-21-C1-12-34-56, conf-rev: 3}}]
-        """);
-        try (Rehearsal ports = new Rehearsal()) {
-            assertThat(WarmUp.rehearse(ConfigurationFile.load(file, Map.of()), ports, 0))
-                    .isBetween(20_000L, 27_000L);
-        }
+    void halfOfAPairRehearsesTakingAHoldoverUp() throws IOException {
+        PipelineStatus status = round(
+                "{input: [a, b], output: a, prp-lan: A, streams: [{sv-id: MU, delay: 37us, publish-as: {sv-id: C}}], other-streams: drop}",
+                0);
+
+        StreamStatus held = status.streams().stream()
+                .filter(stream -> stream.svId().equals("WARM_M1"))
+                .findFirst()
+                .orElseThrow();
+
+        assertThat(held.count(StreamCounter.SAMPLES_YIELDED))
+                .as(held.counters().toString())
+                .isBetween(4000L, 6000L);
+        assertThat(held.count(StreamCounter.SAMPLES_PUBLISHED)).isGreaterThan(1000);
     }
 }

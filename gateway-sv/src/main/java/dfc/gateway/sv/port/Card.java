@@ -5,11 +5,11 @@ package dfc.gateway.sv.port;
  *
  * @param driver such as {@code igb}; empty if unknown
  * @param speedMbps the link's speed; 0 if unknown
- * @param interruptDelayNanos the longest that the card may hold a frame back: 0 if moderation is off, or {@link
+ * @param interruptDelayNanos the longest that the card and the kernel may hold a frame back: 0 if moderation is off, or {@link
  *     #UNKNOWN_DELAY}. It makes software stamps late, and leaves the card's own stamps alone.
  * @param adaptive whether the driver varies that delay with the traffic
  * @param stamps which stamps the input uses, and why
- * @param moderationOffCommand the ethtool command that switches moderation off; empty if the driver offers none
+ * @param moderationOffCommand the command that switches moderation off; empty if the driver offers none
  */
 public record Card(
         String driver,

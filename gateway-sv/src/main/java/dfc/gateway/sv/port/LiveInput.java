@@ -3,6 +3,7 @@ package dfc.gateway.sv.port;
 import dfc.gateway.sv.FrameSink;
 import dfc.gateway.sv.FrameSource;
 import dfc.gateway.sv.host.Host;
+import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +38,9 @@ public abstract class LiveInput extends LivePort implements FrameSource {
      * Linux, while the interface is gone and after closing, everything in it is unknown.
      */
     public Card card() {
-        return driver == null ? Card.UNKNOWN : driver.describe(stamps());
+        return driver == null
+                ? Card.UNKNOWN
+                : new Deferral(Path.of("/sys/class/net", name())).addTo(driver.describe(stamps()), link.address());
     }
 
     /** Whether the stamp of the frame in hand is the card's. Valid on the frame thread, during {@link FrameSink#accept}. */

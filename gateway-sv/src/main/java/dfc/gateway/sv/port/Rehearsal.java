@@ -20,6 +20,7 @@ public final class Rehearsal implements FrameSink, AutoCloseable {
     private final int sending;
     private final int receiving;
     private final NativeBlock ring = new NativeBlock(SLOTS * RingInput.SLOT_BYTES);
+    private final ByteBuf sent = FrameBuffers.allocate(FrameBuffers.MAX_FRAME_BYTES);
     private int slot;
 
     public Rehearsal() throws IOException {
@@ -48,11 +49,19 @@ public final class Rehearsal implements FrameSink, AutoCloseable {
 
     /** Throws away what the output has sent, and tells how many frames that was. */
     public int drain() {
-        int frames = 0;
-        while (Libc.recv(receiving, scratch.address(), scratch.size(), Libc.MSG_DONTWAIT) > 0) {
-            frames++;
+        return drain((frame, stampNanos) -> {}, 0);
+    }
+
+    /** The same, but gives each frame to a sink, with this stamp. */
+    public int drain(FrameSink sink, long stampNanos) {
+        for (int frames = 0; ; frames++) {
+            int length = (int) Libc.recv(receiving, scratch.address(), scratch.size(), Libc.MSG_DONTWAIT);
+            if (length <= 0) {
+                return frames;
+            }
+            scratch.bytes().get(0, sent.array(), 0, length);
+            sink.accept(sent.setIndex(0, length), stampNanos);
         }
-        return frames;
     }
 
     @Override
