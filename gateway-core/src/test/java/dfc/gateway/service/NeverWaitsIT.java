@@ -29,8 +29,7 @@ class NeverWaitsIT {
     void startTraffic() {
         bed = new Testbed();
         bed.network.veth("unit", "gw-in").veth("gw-out", "relay");
-        unit = bed.network.start(
-                "sh", Testbed.PRODUCT, "simulate", "--output=unit", "--rate=1000", "--units=12");
+        unit = bed.network.start("sh", Testbed.PRODUCT, "simulate", "--output=unit", "--rate=1000", "--units=12");
     }
 
     @AfterEach
@@ -43,13 +42,7 @@ class NeverWaitsIT {
 
     /** The shell becomes the gateway. */
     private Running start(String before, Object product, String after) {
-        return bed.network.start(
-                "env",
-                Testbed.QUICK_WARM_UP,
-                "TMPDIR=" + folder,
-                "sh",
-                "-c",
-                before + " exec sh " + product + RUN + after);
+        return bed.network.start("env", "TMPDIR=" + folder, "sh", "-c", before + " exec sh " + product + RUN + after);
     }
 
     private void awaitFrames() {

@@ -13,7 +13,6 @@ import java.util.stream.Stream;
 final class Testbed implements AutoCloseable {
     static final String PRODUCT = "target/app/bin/dfc-gateway";
     static final int HTTP_PORT = 9850;
-    static final String QUICK_WARM_UP = "DFC_JAVA_OPTS=-XX:TieredStopAtLevel=1";
 
     final NetworkNamespace network;
 
@@ -29,9 +28,7 @@ final class Testbed implements AutoCloseable {
     Running gateway(String... options) {
         return started(
                 network.start(Stream.concat(
-                                Stream.of(
-                                        "env", QUICK_WARM_UP, "sh", PRODUCT, "run", "--priority", realtime ? "2" : "0"),
-                                Stream.of(options))
+                                Stream.of("sh", PRODUCT, "run", "--priority", realtime ? "2" : "0"), Stream.of(options))
                         .toArray(String[]::new)),
                 "is ready");
     }

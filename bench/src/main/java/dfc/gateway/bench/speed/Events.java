@@ -17,7 +17,6 @@ import java.util.SortedSet;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 
 /** The C forwarder and the watched gateway take turns at carrying streams on two LANs through every {@link Event}. */
 final class Events {
@@ -37,9 +36,14 @@ final class Events {
 
     record Round(Turn forwarder, Turn gateway, double readySeconds, JvmWork jvm) {}
 
-    private Events() {}
+    /** Of both contenders, under SCHED_FIFO; 0 for ordinary scheduling. */
+    private final int priority;
 
-    static void run(int count) throws IOException, InterruptedException, ExecutionException {
+    Events(int priority) {
+        this.priority = priority;
+    }
+
+    void run(int count) throws IOException, InterruptedException, ExecutionException {
         List<Round> rounds = new ArrayList<>();
         for (int number = 1; number <= count; number++) {
             Round round = round();
@@ -53,9 +57,9 @@ final class Events {
     }
 
     @SuppressWarnings("try")
-    private static Round round() throws IOException, InterruptedException {
+    private Round round() throws IOException, InterruptedException {
         Turn baseline;
-        try (Contender forwarder = Contender.forwarder(Lans.TWO, 0)) {
+        try (Contender forwarder = Contender.forwarder(Lans.TWO, priority)) {
             Result result = play(forwarder, Event.SCORED_SECONDS);
             baseline = new Turn(result, forwarder.stopForwarder(), 0);
         }
@@ -80,7 +84,7 @@ final class Events {
 
     /** In a round of its own, because noting every method slows the JVM. */
     @SuppressWarnings("try")
-    private static void listFirstRuns() throws IOException, InterruptedException, ExecutionException {
+    private void listFirstRuns() throws IOException, InterruptedException, ExecutionException {
         if (!TouchedMethods.known()) {
             say("%nonly Java 17 can list the methods that first ran after \"is ready\"");
             return;
@@ -109,15 +113,9 @@ final class Events {
     }
 
     /** Leaves a changed file for the reload to find. */
-    private static Contender gateway(String javaOptions) throws IOException, InterruptedException {
+    private Contender gateway(String javaOptions) throws IOException, InterruptedException {
         configure(0);
-        String flags = System.getenv().getOrDefault("DFC_BENCH_FLAGS", "");
-        Contender gateway = Contender.gateway(
-                Lans.TWO,
-                javaOptions,
-                Stream.concat(Stream.of("--config=" + FILE), Stream.of(flags.split(" ", -1)))
-                        .filter(flag -> !flag.isEmpty())
-                        .toArray(String[]::new));
+        Contender gateway = Contender.gateway(Lans.TWO, javaOptions, "--config=" + FILE, "--priority=" + priority);
         configure(1);
         return gateway;
     }

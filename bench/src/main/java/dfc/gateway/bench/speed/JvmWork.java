@@ -12,8 +12,8 @@ import java.util.regex.Pattern;
 /**
  * What the JVM that carries the frames did for itself once the gateway was ready.
  *
- * @param discarded pieces of optimised (tier 4) code that were thrown away
- * @param compiled compilations begun, at any tier
+ * @param discarded pieces of compiled code that were thrown away
+ * @param compiled compilations begun
  */
 record JvmWork(
         long discarded, long traps, long compiled, long classes, long safepoints, double longestSafepointMillis) {
@@ -29,8 +29,7 @@ record JvmWork(
 
     private static final Pattern STAMPS = Pattern.compile("^\\[(\\d+)ms *]\\[(\\d+)ms *]");
     private static final Pattern COMPILED = Pattern.compile("\\[jit,compilation *].* bytes\\) *$");
-    private static final Pattern DISCARDED =
-            Pattern.compile("\\[jit,compilation *] +\\d+ [ %s!bn]+4 +\\S+::.*made not entrant");
+    private static final Pattern DISCARDED = Pattern.compile("\\[jit,compilation *].*made not entrant");
     private static final Pattern LOADED = Pattern.compile("\\[class,load *]");
     private static final Pattern SAFEPOINT = Pattern.compile("Safepoint \".* Total: (\\d+) ns");
     private static final Pattern TRAP = Pattern.compile("Event: ([\\d.]+) .*Uncommon trap: reason=");

@@ -24,7 +24,8 @@ public final class Speed {
         jobs.put("pipeline", InMemory::pipeline);
         jobs.put("voltage", InMemory::voltage);
         jobs.put("wire", OnTheWire::race);
-        jobs.put("events", () -> Events.run(setting("DFC_BENCH_ROUNDS", 7)));
+        jobs.put("events", () -> new Events(10).run(setting("DFC_BENCH_ROUNDS", 7)));
+        jobs.put("events-ordinary", () -> new Events(0).run(setting("DFC_BENCH_ROUNDS", 7)));
         jobs.put("first-second", OnTheWire::firstSecond);
         jobs.put("overload", OnTheWire::overload);
         jobs.put("live-holdover", OnTheWire::holdover);

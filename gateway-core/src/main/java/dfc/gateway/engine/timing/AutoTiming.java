@@ -311,7 +311,7 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
         if (phase != Phase.TAKING_UP || !twin.clock.sameAs(tenure.clock)) {
             tenure.inherit(twin.clock);
             phase = Phase.TAKING_UP;
-twin.firstUnitSeconds = twin.unitSeconds;
+            twin.firstUnitSeconds = twin.unitSeconds;
         }
         return true;
     }

@@ -15,7 +15,7 @@ final class TwinsWord extends Measurement {
     final ClockName clock = new ClockName();
 
     // When the taking up began, and when the word was last heard.
-double firstUnitSeconds;
+    double firstUnitSeconds;
     double unitSeconds;
 
     private boolean unused;

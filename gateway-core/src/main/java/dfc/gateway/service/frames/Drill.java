@@ -32,6 +32,8 @@ final class Drill {
 
     static final double RELOAD = 1.5;
     static final double OVERLOAD = 1.9;
+    static final double OVERLOAD_OVER = 1.92;
+    static final double CHANGING_RELOAD = 2.95;
 
     private static final int UNITS = 6;
 

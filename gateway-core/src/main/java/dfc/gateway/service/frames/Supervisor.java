@@ -1,8 +1,10 @@
 package dfc.gateway.service.frames;
 
 import dfc.gateway.engine.settings.ClockSource;
+import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.engine.status.GatewayFigure;
 import dfc.gateway.engine.status.GatewayFigures;
+import dfc.gateway.engine.status.PipelineStatus;
 import dfc.gateway.engine.status.StreamState;
 import dfc.gateway.engine.status.StreamStatus;
 import dfc.gateway.fpga.backend.Backend;
@@ -206,14 +208,16 @@ final class Supervisor {
     @Nullable
     String refusal(Configuration other) {
         String key = configuration.needsRestartFor(other);
-        if (key != null) {
-            return "a change of " + key + " takes a restart";
-        }
-        return loop.pipeline().status().streams().stream()
+        return key != null
+                ? "a change of " + key + " takes a restart"
+                : nameTaken(loop.pipeline().status(), configuration.pipeline(), other.pipeline());
+    }
+
+    static @Nullable String nameTaken(PipelineStatus status, PipelineSettings before, PipelineSettings after) {
+        return status.streams().stream()
                 .filter(stream -> stream.state() != StreamState.LOST && !stream.simulated())
                 .map(StreamStatus::svId)
-                .filter(svId -> other.pipeline().givesAway(svId)
-                        && !configuration.pipeline().givesAway(svId))
+                .filter(svId -> after.givesAway(svId) && !before.givesAway(svId))
                 .map(svId -> "publish-as takes the svID " + svId + ", under which a stream is arriving; choose another")
                 .findFirst()
                 .orElse(null);

@@ -4,19 +4,23 @@ import dfc.gateway.commissioning.simulation.Bus;
 import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.engine.settings.PrpLan;
 import dfc.gateway.engine.settings.StreamSettings;
+import dfc.gateway.engine.status.GatewayFigure;
 import dfc.gateway.engine.status.PipelineStatus;
 import dfc.gateway.fpga.backend.SoftwareBackend;
 import dfc.gateway.service.Configuration;
 import dfc.gateway.service.link.Answers;
 import dfc.gateway.service.link.Json;
 import dfc.gateway.sv.FrameBuffers;
+import dfc.gateway.sv.codec.Ethernet;
+import dfc.gateway.sv.codec.Prp;
 import dfc.gateway.sv.host.Host;
 import dfc.gateway.sv.port.Rehearsal;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import java.io.IOException;
-import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -29,14 +33,15 @@ import org.jspecify.annotations.Nullable;
  * round has every kind of stream. The others have the user's, and go on until the JIT has no more to do.
  */
 final class WarmUp {
-    private static final double STEP_SECONDS = 1e-3;
-    private static final int STEPS = (int) (Drill.SECONDS / STEP_SECONDS);
+    private static final double STEP_SECONDS = 250e-6;
+    private static final int STEPS = step(Drill.SECONDS);
     private static final int LEAST_ROUNDS = 3;
-    private static final long QUIET_MILLIS = Long.getLong("quiet", 25);
-    private static final long LONGEST_MILLIS = Long.getLong("longest", 8000);
 
-    /** At real-time priority, frames in slow code can keep the JIT off a shared core, and so stay slow. */
-    private static final long LONGEST_REALTIME_MILLIS = 25_000;
+    /** The JIT has caught up once the other threads use less than this share of the time that a round takes. */
+    private static final double QUIET_SHARE = 0.3;
+
+    /** A machine that has not got there by then is better off carrying frames. */
+    private static final long LONGEST_NANOS = 25_000_000_000L;
 
     private static final long OWN_ADDRESS = 0x02_00_00_00_FF_FFL;
 
@@ -66,25 +71,32 @@ final class WarmUp {
     }
 
     private void rounds(BooleanSupplier cancelled) throws IOException {
-        CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
-        long endNanos = System.nanoTime()
-                + 1_000_000 * (configuration.priority() > 0 ? LONGEST_REALTIME_MILLIS : LONGEST_MILLIS);
-        long compiledMillis = 0;
-        for (int round = 0; !cancelled.getAsBoolean(); round++) {
+        ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+        long startNanos = System.nanoTime();
+        boolean quiet = false;
+        for (int round = 0;
+                !cancelled.getAsBoolean()
+                        && (round < LEAST_ROUNDS || (!quiet && System.nanoTime() - startNanos < LONGEST_NANOS));
+                round++) {
+            // The JIT's own figure leaves out a compilation that is still running, and those take up to a second.
+            long ownNanos = -threads.getCurrentThreadCpuTime();
+            long allNanos = -processNanos();
             round(round);
-            long before = compiledMillis;
-            compiledMillis = compiler == null ? 0 : compiler.getTotalCompilationTime();
-            if (Boolean.getBoolean("trace"))
-                System.err.println("round " + round + " at "
-                        + ManagementFactory.getRuntimeMXBean().getUptime() + " compiled " + (compiledMillis - before));
-            if (round + 1 >= LEAST_ROUNDS
-                    && (compiledMillis - before < QUIET_MILLIS || System.nanoTime() - endNanos > 0)) {
-                return;
-            }
+            ownNanos += threads.getCurrentThreadCpuTime();
+            allNanos += processNanos();
+            quiet = allNanos - ownNanos < QUIET_SHARE * ownNanos;
         }
     }
 
-    /** Returns every change of state, and the last status, of the half that started last. */
+    private static long processNanos() {
+        return ProcessHandle.current()
+                .info()
+                .totalCpuDuration()
+                .orElse(Duration.ZERO)
+                .toNanos();
+    }
+
+    /** Returns the last status of the half that started last. */
     PipelineStatus round(int round) throws IOException {
         PipelineSettings users = configuration.pipeline();
         List<StreamSettings> kinds = round == 0 ? Drill.everyKind() : Drill.usersKinds(users);
@@ -96,7 +108,7 @@ final class WarmUp {
             long startNanos = recording.get(0).stampNanos;
             for (int step = 1, next = 0; step <= STEPS; step++) {
                 long nowNanos = startNanos + Math.round(step * STEP_SECONDS * 1e9);
-                StandIn other = step * STEP_SECONDS > Drill.TWIN_STARTS ? twin : null;
+                StandIn other = step > step(Drill.TWIN_STARTS) ? twin : null;
                 for (; next < recording.size() && recording.get(next).stampNanos <= nowNanos; next++) {
                     own.hear(recording.get(next), step);
                     if (other != null) {
@@ -112,10 +124,15 @@ final class WarmUp {
         }
     }
 
+    private static int step(double seconds) {
+        return (int) Math.round(seconds / STEP_SECONDS);
+    }
+
     /** A gateway with the user's number of inputs and outputs, none of which is an interface. */
     private final class StandIn implements AutoCloseable {
         private final List<Rehearsal> lans = List.of(new Rehearsal(), new Rehearsal());
         private final int inputs = Math.max(1, configuration.inputs().size());
+        private final ByteBuf copy = FrameBuffers.allocate();
         private final LoopClock clock = new LoopClock();
         private final PipelineSettings settings;
         private final FrameLoop loop;
@@ -135,38 +152,56 @@ final class WarmUp {
         }
 
         void hear(Arrival arrival, int step) {
-            boolean lanAOut =
-                    inputs > 1 && step * STEP_SECONDS > Drill.LAN_LOST && step * STEP_SECONDS < Drill.LAN_BACK;
+            boolean lanAOut = inputs > 1 && step > step(Drill.LAN_LOST) && step < step(Drill.LAN_BACK);
             for (int lan = lanAOut ? 1 : 0; lan < inputs; lan++) {
-                lans.get(lan).accept(arrival.frame, arrival.stampNanos + lan * 5000L);
+                copy.clear().writeBytes(arrival.frame, 0, arrival.frame.writerIndex());
+                // Some units are PRP nodes, and some are not.
+                if (copy.getByte(Ethernet.TYPE_AT - 1) % 2 == 0) {
+                    Prp.appendTrailer(copy, step, lan == 1);
+                }
+                lans.get(lan).accept(copy, arrival.stampNanos + lan * 5000L);
             }
         }
 
         void turn(int step, long nowNanos, @Nullable StandIn twin) throws IOException {
-            clock.set(nowNanos + (step % 500 < 40 && step > STEPS - 1000 ? 3_000_000 : 0));
+            // Toward the end the machine stalls now and then.
+            clock.set(nowNanos + (step > STEPS / 2 && step % 1000 < 150 ? 3_000_000 : 0));
+            long published = loop.figures.get(GatewayFigure.FRAMES_PUBLISHED);
             loop.cycle();
-            // An empty poll ends at once while there is output to drain, and else takes its whole timeout.
-            for (int idle = 0; step % 100 == 0 && idle < (configuration.busyPoll() ? 3000 : 3); idle++) {
+            // An empty poll ends at once while there is output to drain, and else would take its whole timeout.
+            boolean idles = loop.figures.get(GatewayFigure.FRAMES_PUBLISHED) > published;
+            for (int idle = step % 1000 != 0 ? step % 2 : configuration.busyPoll() ? 3000 : 3;
+                    idles && idle > 0;
+                    idle--) {
                 loop.cycle();
             }
             for (Rehearsal lan : lans) {
                 lan.drain(twin == null ? (frame, stampNanos) -> {} : twin.lans.get(inputs - 1), nowNanos);
             }
-            if (step % 100 == 0) {
-                answers.rehearse(step % 500 == 0 ? List.of() : List.of(1));
+            if (step % 200 == 0) {
+                answers.rehearse(step % 2000 == 0 ? List.of() : List.of(1));
             }
-            if (step == Math.round(Drill.RELOAD / STEP_SECONDS) || step == STEPS - 100) {
-                // A copy, as from a file, whose every part must be compared. The second changes each stream.
-                PipelineSettings same = Json.read(Json.compact(settings), PipelineSettings.class);
-                Map<String, StreamSettings> streams = new HashMap<>(same.streams());
-                streams.replaceAll((svId, stream) -> step < STEPS - 100 ? stream : stream.withBridge(3));
-                loop.reload(same.withStreams(streams));
-            }
-            if (step == Math.round(Drill.OVERLOAD / STEP_SECONDS)) {
+            if (step == step(Drill.RELOAD) || step == step(Drill.CHANGING_RELOAD)) {
+                reload(step == step(Drill.CHANGING_RELOAD));
+            } else if (step == step(Drill.OVERLOAD)) {
                 loop.pipeline().shed(0.1);
-            } else if (step == Math.round(Drill.OVERLOAD / STEP_SECONDS) + 20) {
+            } else if (step == step(Drill.OVERLOAD_OVER)) {
                 loop.pipeline().restore(1);
             }
+        }
+
+        /** With a copy, as from a file, whose every part must be compared. */
+        private void reload(boolean changes) throws IOException {
+            PipelineSettings copy = Json.read(Json.compact(settings), PipelineSettings.class);
+            Map<String, StreamSettings> streams = new HashMap<>(copy.streams());
+            streams.replaceAll((svId, stream) -> changes ? stream.withBridge(stream.bridge() == 1 ? 2 : 1) : stream);
+            PipelineSettings other = copy.withStreams(streams);
+            // Against a file that names none of these streams, so that each is looked at in full.
+            Supervisor.nameTaken(
+                    loop.pipeline().status(),
+                    settings,
+                    other.withStreams(Map.of("", Drill.everyKind().get(1))));
+            loop.reload(other);
         }
 
         @Override
