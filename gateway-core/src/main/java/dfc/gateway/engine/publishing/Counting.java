@@ -16,6 +16,10 @@ final class Counting {
         modulus = ready.modulus;
     }
 
+    long nanos(int samples) {
+        return samples * 1_000_000_000L / rate;
+    }
+
     /** By how many samples one smpCnt is ahead of the other, within half a wrap either way. */
     int ahead(int smpCnt, int other) {
         return Math.floorMod(smpCnt - other + modulus / 2, modulus) - modulus / 2;

@@ -24,6 +24,7 @@ final class Output implements Stage.Part {
     final PairNumbers numbers = new PairNumbers();
     final Counting counting = new Counting();
     long nowNanos;
+    int smpCnt;
     boolean measured;
 
     @SuppressWarnings("NullAway.Init") // the first frame brings it
@@ -66,6 +67,7 @@ final class Output implements Stage.Part {
     /** Notes what a half of a pair needs to know of the frame. */
     void pairs(ReadyFrame ready) {
         counting.set(ready);
+        smpCnt = ready.smpCnt[0];
         nowNanos = ready.received.nowNanos;
         measured = ready.timed.timing.corrects();
         timing = ready.timed.stream;
@@ -82,6 +84,7 @@ final class Output implements Stage.Part {
     @Override
     public void tick(long stampNanos, long nowNanos) {
         waited.tick(nowNanos);
+        numbers.tick();
         if (pair != null && twin != null) {
             pair.release(twin, nowNanos);
         }

@@ -22,7 +22,8 @@ final class PairHalf implements TwinListener {
 
     /** Where a frame goes that may be sent. */
     interface Exit {
-        void send(Output from, ByteBuf bytes, SvFrame frame, long stampNanos);
+        /** Tells whether it was young enough to leave. */
+        boolean send(Output from, ByteBuf bytes, SvFrame frame, long stampNanos);
     }
 
     private final boolean lanB;
@@ -43,7 +44,8 @@ final class PairHalf implements TwinListener {
 
     /** Gives a frame its address and its number. */
     void seal(Output from, ByteBuf sealed, SvFrame view, long stampNanos) {
-        int smpCnt = view.asdu(0).smpCnt();
+        // A frame of several streams never waits, and goes by the count of the stream that completed it.
+        int smpCnt = view.streamCount() > 1 ? from.smpCnt : view.asdu(0).smpCnt();
         int twinsNumber = from.twin == null ? PairNumbers.NONE : from.twin.numberOf(smpCnt, from.nowNanos);
         Prp.setSource(sealed, PairAddress.of(view));
         Prp.appendTrailer(
@@ -78,13 +80,12 @@ final class PairHalf implements TwinListener {
             if (turn == Twin.Turn.WAIT) {
                 return;
             }
-            if (turn == Twin.Turn.SEND) {
-                exit.send(from, bytes, frame, parked.stampNanos());
-                tell(twin, parked.stampNanos(), nowNanos);
-            } else {
+            if (turn != Twin.Turn.SEND) {
                 from.drops(
                         frame.asduCount(),
                         turn == Twin.Turn.YIELD ? StreamCounter.SAMPLES_YIELDED : StreamCounter.SAMPLES_LEARNING);
+            } else if (exit.send(from, bytes, frame, parked.stampNanos())) {
+                tell(twin, parked.stampNanos(), nowNanos); // A word that is a second old would look fresh.
             }
         }
     }

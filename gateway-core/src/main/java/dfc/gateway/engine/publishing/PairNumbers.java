@@ -1,11 +1,12 @@
 package dfc.gateway.engine.publishing;
 
+import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.timing.arrivals.Arrival;
 
 /**
  * Numbers a stream's frames as the other half of a pair does. A stream begins with the other half's numbers or, if that is
  * not heard, with its frames' count since 1970, for which the host's clock chooses the second. From then on the numbers
- * follow smpCnt and never go back, since a receiver would drop frames for 400 ms. Of two halves that differ, the one behind
+ * follow smpCnt and do not go back, since a receiver would drop frames for 400 ms. Of two halves that differ, the one behind
  * jumps ahead.
  */
 final class PairNumbers {
@@ -23,6 +24,13 @@ final class PairNumbers {
     /** A step of the host's clock costs a stream no more than this. */
     private static final long STEP_NANOS = 50_000_000;
 
+    private static final int STEP_TICKS = 20;
+
+    /** A half that stays behind for this long cannot follow. Going back to it is then better than doubling every sample. */
+    private static final long PATIENCE_NANOS = 2 * Limits.WAIT_NANOS;
+
+    private long ticks;
+    private long togetherNanos;
     private long doubtedNanos = Long.MIN_VALUE;
     private long lastNanos;
     private int lastCount;
@@ -37,16 +45,20 @@ final class PairNumbers {
     int next(Counting counting, int smpCnt, long stampNanos, long nowNanos, int twins, boolean lanB) {
         int frames = Math.floorMod(smpCnt - lastCount, counting.modulus) / counting.asdus;
         int byHost = byHost(counting, smpCnt, stampNanos);
-        int anew = twins != NONE ? twins : byHost;
-        // If smpCnt has hardly moved, a pause may have been a step of the host's clock, and the receiver remembers.
-        boolean stepped = (long) frames * counting.asdus * SECOND_NANOS / counting.rate < STEP_NANOS
-                && ((anew - last) & 0xFFFF) >= HALF;
-        if (last != NONE && (frames == 1 || stepped || nowNanos - lastNanos < FORGOTTEN_NANOS)) {
+        // If smpCnt has hardly moved, a pause in which no time was seen to pass was a step of the host's clock.
+        boolean stepped = twins == NONE
+                && ticks < STEP_TICKS
+                && (frames == 1
+                        || (counting.nanos(frames * counting.asdus) < STEP_NANOS
+                                && ((byHost - last) & 0xFFFF) >= HALF));
+        if (last != NONE && (stepped || nowNanos - lastNanos < FORGOTTEN_NANOS)) {
             last = (last + (frames == 0 || frames >= HALF ? 1 : frames)) & 0xFFFF;
-            last = twins != NONE && ((twins - last) & 0xFFFF) < HALF + (lanB ? 1 : 0) ? twins : last;
+            follow(twins, lanB, nowNanos);
         } else {
-            last = anew;
+            last = twins != NONE ? twins : byHost;
+            togetherNanos = nowNanos;
         }
+        ticks = 0;
         lastCount = smpCnt;
         lastNanos = nowNanos;
         boolean doubted = counting.modulus == counting.rate
@@ -59,15 +71,28 @@ final class PairNumbers {
         return last;
     }
 
+    private void follow(int twins, boolean lanB, long nowNanos) {
+        boolean ahead = ((twins - last) & 0xFFFF) < HALF + (lanB ? 1 : 0);
+        if (twins == NONE || ahead || nowNanos - togetherNanos > PATIENCE_NANOS) {
+            last = twins == NONE ? last : twins;
+            togetherNanos = nowNanos;
+        }
+    }
+
+    /** Called every 10 ms. */
+    void tick() {
+        ticks++;
+    }
+
     private static int byHost(Counting counting, int smpCnt, long stampNanos) {
-        long period = counting.modulus * SECOND_NANOS / counting.rate;
+        long period = counting.nanos(counting.modulus);
         long wraps = Math.floorDiv(wrapNanos(counting, smpCnt, stampNanos) + period / 2, period);
         return (int) ((wraps * counting.modulus + smpCnt) / counting.asdus) & 0xFFFF;
     }
 
     /** When smpCnt was last 0, by the host's clock. */
     private static long wrapNanos(Counting counting, int smpCnt, long stampNanos) {
-        return stampNanos - smpCnt * SECOND_NANOS / counting.rate;
+        return stampNanos - counting.nanos(smpCnt);
     }
 
     boolean inDoubt(long nowNanos) {

@@ -113,10 +113,12 @@ public final class PublishingStage extends Stage<Output> {
         }
     }
 
-    private void sendParked(Output from, ByteBuf bytes, SvFrame frame, long stampNanos) {
-        if (from.leaves(frame.asduCount(), waitedNanos(stampNanos))) {
+    private boolean sendParked(Output from, ByteBuf bytes, SvFrame frame, long stampNanos) {
+        boolean leaves = from.leaves(frame.asduCount(), waitedNanos(stampNanos));
+        if (leaves) {
             write(from, bytes, frame, stampNanos);
         }
+        return leaves;
     }
 
     private long waitedNanos(long stampNanos) {

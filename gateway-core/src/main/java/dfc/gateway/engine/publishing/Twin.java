@@ -57,7 +57,11 @@ final class Twin {
     void heard(SvFrame frame, int itsNumber, long nowNanos) {
         Asdu first = frame.asdu(0);
         Asdu last = frame.asdu(frame.asduCount() - 1);
+        boolean wasLess = claimsLess();
         clock.set(last.smpSynch(), last.gmIdentity());
+        if (!wasLess && claimsLess()) {
+            equalNanos = LONG_AGO; // Its claim has risen, so there is nothing to wait for.
+        }
         heardNanos = nowNanos;
         smpCnt = first.smpCnt();
         number = itsNumber;

@@ -56,32 +56,39 @@ public final class Service {
             systemd = notifier;
             FrameLoop loop = frames.prepare();
             Supervisor supervisor = new Supervisor(version, configuration, loop, backend);
-            supervisor.round();
             try (MonitorKeeper monitor = new MonitorKeeper(configuration, supervisor)) {
                 WarmUp.run(configuration, () -> stopping || monitor.refused());
-                String address = monitor.address();
-                supervisor.refusal(configuration); // so that the first reload is no slower than the second
-                supervisor.round();
-                frames.go();
-                supervisor.ready();
-                LOG.info(
-                        "dfc-gateway {} is ready: {} to {} on the {} port, status at http://{}/",
-                        version,
-                        Interfaces.names(interfaces.inputs),
-                        Interfaces.names(interfaces.outputs),
-                        configuration.port().resolved().label(),
-                        address);
-                tell("READY=1");
-                supervise(supervisor, frames, monitor, new Watchdog(loop, () -> tell("WATCHDOG=1")));
+                if (!stopping) {
+                    serve(configuration, supervisor, frames, monitor, loop);
+                }
                 tell("STOPPING=1");
             }
         }
         LOG.info("stopped");
     }
 
-    private void supervise(Supervisor supervisor, FrameThread frames, MonitorKeeper monitor, Watchdog watchdog)
-            throws IOException {
-        try (watchdog) {
+    @SuppressWarnings("try") // the watchdog only has to run
+    private void serve(
+            Configuration configuration,
+            Supervisor supervisor,
+            FrameThread frames,
+            MonitorKeeper monitor,
+            FrameLoop loop)
+            throws IOException, InterruptedException {
+        String address = monitor.address();
+        supervisor.refusal(configuration); // so that the first reload is no slower than the second
+        supervisor.round();
+        frames.go();
+        supervisor.ready();
+        LOG.info(
+                "dfc-gateway {} is ready: {} to {} on the {} port, status at http://{}/",
+                version,
+                Interfaces.names(loop.interfaces.inputs),
+                Interfaces.names(loop.interfaces.outputs),
+                configuration.port().resolved().label(),
+                address);
+        tell("READY=1");
+        try (Watchdog watchdog = new Watchdog(loop, () -> tell("WATCHDOG=1"))) {
             giveWay();
             while (!stopping) {
                 LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(Supervisor.ROUND_MILLIS));

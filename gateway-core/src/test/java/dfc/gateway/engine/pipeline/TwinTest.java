@@ -214,6 +214,47 @@ class TwinTest {
         assertThat(pair.a.status().alarms()).contains(Alarm.PRP_NUMBERING);
     }
 
+    @Test
+    void halfThatIsAheadGoesBackToOneThatCannotFollow() {
+        Pair pair = new Pair(BY_ARRIVALS, 1, unit, peer);
+        pair.a.hearsTwin = pair.b.hearsTwin = false;
+        pair.b.hostErrorNanos = 1_000_000_000;
+        pair.a.start();
+        pair.b.start();
+        pair.until(1).b.hearsTwin = true;
+        pair.until(2).b.kill();
+
+        assertWhole(pair.until(3), 1.9, 3);
+    }
+
+    @Test
+    void pauseOfNineSecondsIsNotTakenForAStepOfTheHost() {
+        unit.with(Fault.silence(1, 10.02));
+        Pair pair = started(BY_ARRIVALS, 1);
+
+        assertWhole(pair.until(12), 10.1, 12);
+        assertThat(pair.a.status().alarms()).doesNotContain(Alarm.PRP_NUMBERING);
+    }
+
+    @Test
+    void halfThatRunsAheadYieldsAgainAsSoonAsTheOtherClaimsAgain() {
+        unit.with(Fault.clockLost(2, Fault.FOREVER, 3, 0)).with(Fault.pathChanged(4, 4.004, 40e-6));
+        Pair pair = new Pair(BY_ARRIVALS, 1, unit, peer);
+        pair.a.slowerNanos = 8_000_000;
+        pair.b.hears = svId -> !svId.equals("PEER");
+        pair.a.start();
+        pair.until(3).b.start();
+        double claimed = 4.02;
+        while (pair.until(claimed).a.status().state() != StreamState.HOLDOVER) {
+            claimed += 0.0005;
+        }
+
+        assertThat(pair.from(4)).anyMatch(sample -> sample.smpSynch() == 0);
+        assertThat(pair.until(5).from(claimed + 0.001))
+                .hasSizeGreaterThan(3000)
+                .allMatch(sample -> sample.smpSynch() == 2);
+    }
+
     /** A step forward looks like a silence, after which the window has to fill again. */
     @ParameterizedTest
     @ValueSource(longs = {1, -1, 9})
