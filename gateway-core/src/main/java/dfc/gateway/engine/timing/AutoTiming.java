@@ -19,6 +19,7 @@ import dfc.gateway.engine.timing.measurement.ClockName;
 import dfc.gateway.engine.timing.measurement.Event;
 import dfc.gateway.engine.timing.measurement.Tenure;
 import dfc.gateway.engine.timing.voltage.VoltageLink;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -117,6 +118,9 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
 
     @Override
     void links(VoltageLink[] others) {
+        if (Arrays.equals(others, links)) {
+            return;
+        }
         List<ClockWatch> before = List.of(watches);
         links = others;
         watches = Stream.of(links)

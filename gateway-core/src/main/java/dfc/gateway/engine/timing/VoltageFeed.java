@@ -36,7 +36,7 @@ final class VoltageFeed {
 
     /** Takes up the stream's settings. A link whose own are unchanged keeps what it has learned. */
     VoltageLink[] configure(StreamSettings settings, int frequency, long nowNanos) {
-        if (own.length > 0 || !settings.voltageReferences().isEmpty()) {
+        if (!unchanged(settings.voltageReferences())) {
             List<VoltageLink> before = List.of(own);
             own = settings.voltageReferences().stream()
                     .map(wanted -> before.stream()
@@ -54,6 +54,14 @@ final class VoltageFeed {
         }
         version = 0;
         return own;
+    }
+
+    private boolean unchanged(List<VoltageReference> wanted) {
+        boolean same = wanted.size() == own.length;
+        for (int i = 0; same && i < own.length; i++) {
+            same = own[i].settings.equals(wanted.get(i));
+        }
+        return same;
     }
 
     private VoltageLink open(VoltageReference settings, int frequency) {

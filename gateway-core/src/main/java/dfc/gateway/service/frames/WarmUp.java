@@ -194,7 +194,9 @@ final class WarmUp {
         private void reload(boolean changes) throws IOException {
             PipelineSettings copy = Json.read(Json.compact(settings), PipelineSettings.class);
             Map<String, StreamSettings> streams = new HashMap<>(copy.streams());
-            streams.replaceAll((svId, stream) -> changes ? stream.withBridge(stream.bridge() == 1 ? 2 : 1) : stream);
+            streams.replaceAll((svId, stream) -> changes
+                    ? stream.withBridge(stream.bridge() == 1 ? 2 : 1).withVoltageReferences(List.of())
+                    : stream);
             PipelineSettings other = copy.withStreams(streams);
             // Against a file that names none of these streams, so that each is looked at in full.
             Supervisor.nameTaken(
