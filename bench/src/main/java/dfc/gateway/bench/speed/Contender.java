@@ -111,7 +111,11 @@ final class Contender implements AutoCloseable {
     /** The events are the probe's, such as {@code reload=3}. */
     Result probe(int streams, int channels, double skipSeconds, double seconds, double ppm, String... events)
             throws IOException, InterruptedException {
+        // The probe stands for units that nothing holds up, so the watchers must not take its core.
         String line = Tools.run(
+                "nice",
+                "-n",
+                -20,
                 "taskset",
                 "-c",
                 0,

@@ -1,8 +1,11 @@
 package dfc.gateway.bench.speed;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.service.link.Json;
 import java.io.IOException;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** The gateway's status at one moment. A figure that it lacks is an error, so that a new name cannot pass for a zero. */
 record Counters(JsonNode status) {
@@ -35,6 +38,15 @@ record Counters(JsonNode status) {
     /** Over the probe's streams. */
     long waiting() {
         return sum("/samplesWaiting");
+    }
+
+    /** The causes that have any samples, apart from the other LAN's copies. */
+    Map<String, Long> unpublished() {
+        Map<String, Long> causes = new TreeMap<>();
+        StreamCounter.UNPUBLISHED.forEach(counter -> causes.put(counter.cause(), samples(counter.cause())));
+        causes.remove(StreamCounter.SAMPLES_DUPLICATE.cause());
+        causes.values().removeIf(count -> count == 0);
+        return causes;
     }
 
     private long sum(String pointer) {

@@ -13,6 +13,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.SortedSet;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
@@ -32,7 +33,7 @@ final class Events {
     private static final Path LAST_LOG = Tools.SCRATCH.resolve("events-gateway.log");
 
     /** One contender's round. What was shed and dropped includes the seconds of learning. */
-    record Turn(Result probe, long kernelDrops, long shed) {}
+    record Turn(Result probe, long kernelDrops, long shed, Map<String, Long> unpublished) {}
 
     record Round(Turn forwarder, Turn gateway, double readySeconds, JvmWork jvm) {}
 
@@ -61,7 +62,7 @@ final class Events {
         Turn baseline;
         try (Contender forwarder = Contender.forwarder(Lans.TWO, priority)) {
             Result result = play(forwarder, Event.SCORED_SECONDS);
-            baseline = new Turn(result, forwarder.stopForwarder(), 0);
+            baseline = new Turn(result, forwarder.stopForwarder(), 0, Map.of());
         }
         try (Contender gateway = gateway(JvmWork.OPTIONS)) {
             Result result;
@@ -76,7 +77,7 @@ final class Events {
             }
             return new Round(
                     baseline,
-                    new Turn(result, counters.port("kernelDrops"), counters.port("framesShed")),
+                    new Turn(result, counters.port("kernelDrops"), counters.port("framesShed"), counters.unpublished()),
                     Duration.between(gateway.started(), gateway.ready()).toMillis() / 1e3,
                     JvmWork.of(gateway, end));
         }

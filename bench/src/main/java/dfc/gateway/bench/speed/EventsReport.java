@@ -56,10 +56,11 @@ final class EventsReport {
     static String line(Round round) {
         return String.format(
                 Locale.ROOT,
-                "C %s; gateway %s, shed %d, ready in %.1f s, then %s",
+                "C %s; gateway %s, shed %d, unpublished since the start %s, ready in %.1f s, then %s",
                 line(round.forwarder().probe()),
                 line(round.gateway().probe()),
                 round.gateway().shed(),
+                round.gateway().unpublished(),
                 round.readySeconds(),
                 round.jvm().summary());
     }

@@ -3,6 +3,7 @@ package dfc.gateway.bench.speed;
 import static dfc.gateway.bench.speed.Speed.say;
 
 import dfc.gateway.bench.speed.Contender.Result;
+import dfc.gateway.engine.status.StreamCounter;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,20 +18,8 @@ import java.util.Map;
  * @param after read once the probe had ended
  */
 record FrameAccount(Result probe, Counters before, Counters after) {
-    /** Those of docs/damage.md. */
-    private static final List<String> CAUSES = List.of(
-            "duplicate",
-            "rival",
-            "stray",
-            "late",
-            "learning",
-            "withheld",
-            "unused",
-            "backwards",
-            "thinned",
-            "unexpected",
-            "shed",
-            "old");
+    private static final List<String> CAUSES =
+            StreamCounter.UNPUBLISHED.stream().map(StreamCounter::cause).toList();
 
     void print() {
         long missingBefore = figure("missing-before");
