@@ -1,6 +1,7 @@
 package dfc.gateway.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
 import dfc.gateway.commissioning.simulation.Bus;
 import dfc.gateway.commissioning.simulation.Fault;
@@ -24,6 +25,8 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -154,6 +157,7 @@ class RedundancyIT {
         }
         MergingUnit held = MergingUnit.named("MU").delay(212e-6).with(Fault.clockLost(3, Fault.FOREVER, 20, 0));
         List<Running> halves = new ArrayList<>();
+        StringBuilder logs = new StringBuilder();
         double fromSeconds;
         try (Running a = bed.record("relay-a", folder.resolve("a.pcapng"), FROM_PAIR);
                 Running b = bed.record("relay-b", folder.resolve("b.pcapng"), FROM_PAIR)) {
@@ -165,15 +169,18 @@ class RedundancyIT {
                 for (int lan = 0; lan < 2; lan++) {
                     halves.get(0).awaitOutput("-> holdover");
                     halves.get(1).awaitOutput("-> holdover");
+                    units.moveTo(Testbed.twoCores().get(1 - lan));
                     ProcessHandle monitor = monitor(halves.get(lan));
                     halves.get(lan).signal("KILL");
                     awaitEnd(monitor);
+                    logs.append(halves.get(lan).err());
                     halves.set(lan, listeningHalf(lan)).close();
                 }
                 halves.get(1).awaitOutput("-> holdover");
                 units.runFor(1);
                 awaitMetric("dfc_stream_twin_heard.*\"MU\".* 1.0");
                 endRecording(Map.of("a", a, "b", b));
+                halves.forEach(half -> logs.append(half.err()));
             }
         } finally {
             halves.forEach(Running::close);
@@ -183,11 +190,15 @@ class RedundancyIT {
         List<Frame> relayed = afterDuplicateDiscard(Math.round(held.peak(4) * 0.0025)).stream()
                 .filter(frame -> frame.seconds > fromSeconds)
                 .toList();
-        assertUnbroken(relayed, 5);
-        assertThat(relayed.stream()
-                        .filter(frame -> frame.smpSynch != 2 || !frame.quality.matches("[0x,]+"))
-                        .limit(3))
-                .isEmpty();
+        assertThatCode(() -> {
+                    assertUnbroken(relayed, 5);
+                    assertThat(relayed.stream()
+                                    .filter(frame -> frame.smpSynch != 2 || !frame.quality.matches("[0x,]+"))
+                                    .limit(3))
+                            .isEmpty();
+                })
+                .as("the relay's view, with these logs:%n%s", logs)
+                .doesNotThrowAnyException();
         List<List<String>> nodes = new ArrayList<>();
         for (String lan : List.of("a", "b")) {
             List<List<String>> announced = Tshark.fields(
@@ -200,6 +211,10 @@ class RedundancyIT {
         assertThat(nodes.stream().distinct()).hasSize(1);
     }
 
+    /**
+     * Each half has a core for a machine. A kernel without preemption keeps a core while it makes the rings of a gateway that starts,
+     * for 60 ms in a virtual machine whose memory is fresh. That must stop neither the units nor the other half.
+     */
     private Running listeningHalf(int lan) throws IOException {
         Path file = Files.writeString(folder.resolve(lan + ".yaml"), """
             {input: [%1$c-a, %1$c-b], output: %1$c-%1$c, prp-lan: %1$C, http: '127.0.0.1:%2$d', other-streams: drop,
@@ -207,7 +222,7 @@ class RedundancyIT {
              streams: [{sv-id: MU, delay: 212us, voltage-references: [{sv-id: PEER}],
                         publish-as: {sv-id: COPY, appid: 0x4101, mac: 01-0C-CD-04-01-01}}]}
             """.formatted('a' + lan, Testbed.HTTP_PORT + lan));
-        return bed.gateway("--config", file.toString());
+        return bed.gatewayOn(Testbed.twoCores().get(lan), "--config", file.toString());
     }
 
     @Test
@@ -375,6 +390,7 @@ class RedundancyIT {
     private final class Units implements AutoCloseable {
         private final long epochSecond = Instant.now().getEpochSecond() + 1;
         private final List<LiveOutput> lans = new ArrayList<>();
+        private final Queue<Integer> move = new ConcurrentLinkedQueue<>();
         private final Thread thread;
         private volatile boolean closed;
 
@@ -392,13 +408,22 @@ class RedundancyIT {
                 if (bed.realtime) {
                     Host.setRealtimePriority(1);
                 }
+                while (!closed) {
+                    Integer core = move.poll();
+                    if (core != null) {
+                        Host.pinThread(core);
+                    }
+                    bus.deliverUntil(
+                            seconds(), (frame, stampNanos) -> lans.forEach(lan -> lan.accept(frame, stampNanos)));
+                    LockSupport.parkNanos(Math.round(1e9 * (bus.nextSeconds() - seconds())));
+                }
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }
-            while (!closed) {
-                bus.deliverUntil(seconds(), (frame, stampNanos) -> lans.forEach(lan -> lan.accept(frame, stampNanos)));
-                LockSupport.parkNanos(Math.round(1e9 * (bus.nextSeconds() - seconds())));
-            }
+        }
+
+        void moveTo(int core) {
+            move.add(core);
         }
 
         private double seconds() {

@@ -3,10 +3,13 @@ package dfc.gateway.service;
 import dfc.gateway.testing.Machine;
 import dfc.gateway.testing.NetworkNamespace;
 import dfc.gateway.testing.Running;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** The packaged product in a network of its own, with Wireshark's recorder. */
@@ -26,11 +29,31 @@ final class Testbed implements AutoCloseable {
 
     /** Returns once it is ready. */
     Running gateway(String... options) {
+        return gateway(List.of(), options);
+    }
+
+    /** The same, with all its threads on one core. */
+    Running gatewayOn(int core, String... options) {
+        return gateway(List.of("taskset", "--cpu-list", String.valueOf(core)), options);
+    }
+
+    private Running gateway(List<String> launcher, String... options) {
+        List<String> run = List.of("sh", PRODUCT, "run", "--priority", realtime ? "2" : "0");
         return started(
-                network.start(Stream.concat(
-                                Stream.of("sh", PRODUCT, "run", "--priority", realtime ? "2" : "0"), Stream.of(options))
+                network.start(Stream.of(launcher, run, List.of(options))
+                        .flatMap(List::stream)
                         .toArray(String[]::new)),
                 "is ready");
+    }
+
+    /** The first and the last core that this process may use. */
+    static List<Integer> twoCores() throws IOException {
+        String[] cores = Files.readAllLines(Path.of("/proc/self/status")).stream()
+                .filter(line -> line.startsWith("Cpus_allowed_list:"))
+                .findFirst()
+                .orElseThrow()
+                .split("\\D+");
+        return List.of(Integer.valueOf(cores[1]), Integer.valueOf(cores[cores.length - 1]));
     }
 
     Running record(String name, Path recording) {
