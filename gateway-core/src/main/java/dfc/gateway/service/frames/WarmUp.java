@@ -64,8 +64,8 @@ final class WarmUp {
         if (Host.isLinux()) {
             new WarmUp(configuration).rounds(cancelled);
             Host.deferCompilers();
-            System.gc(); // What start-up left is moved out of the young generation now, and not in a pause with
-            // traffic.
+            // What start-up left is moved out of the young generation now, and not in a pause with traffic.
+            System.gc();
             Host.trimMemory();
         }
     }
