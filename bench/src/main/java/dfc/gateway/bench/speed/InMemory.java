@@ -16,6 +16,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 /** The JMH benchmarks, run with the product's JVM flags. */
 final class InMemory {
     private static final int ROUNDS = 3;
+    private static final String SERVICE_FLAGS = "@gateway-core/target/app/run.options";
 
     private InMemory() {}
 
@@ -39,7 +40,7 @@ final class InMemory {
     }
 
     static void pipeline() throws RunnerException {
-        for (RunResult result : measure("PipelineBenchmark")) {
+        for (RunResult result : measure("PipelineBenchmark", SERVICE_FLAGS)) {
             say(
                     "%s streams: %.0f ns a frame, %.1f million frames a second",
                     result.getParams().getParam("streams"), nanos(result), 1e3 / nanos(result));
@@ -47,7 +48,7 @@ final class InMemory {
     }
 
     static void voltage() throws RunnerException {
-        for (RunResult result : measure("VoltageBenchmark")) {
+        for (RunResult result : measure("VoltageBenchmark", SERVICE_FLAGS)) {
             say("voltage references %s: %.0f ns a frame", result.getParams().getParam("references"), nanos(result));
         }
     }
