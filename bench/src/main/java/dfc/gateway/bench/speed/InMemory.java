@@ -16,6 +16,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 /** The JMH benchmarks, run with the product's JVM flags. */
 final class InMemory {
     private static final int ROUNDS = 3;
+    /** The command run has these on top of the flags that every command has. */
     private static final String SERVICE_FLAGS = "@gateway-core/target/app/run.options";
 
     private InMemory() {}
