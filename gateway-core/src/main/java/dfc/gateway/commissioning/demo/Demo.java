@@ -19,7 +19,7 @@ public final class Demo {
     public static final double ERROR_LIMIT = 1e-3;
     /** Accuracy class 0.1 allows 5 minutes of arc: this, at 50 Hz. */
     public static final double PHASE_LIMIT_SECONDS = 4.6e-6;
-    /** Learning the rate, and the step of a regained clock, cost some samples. Withholding more would be cheating. */
+    /** Learning the rate costs some samples. Withholding more would be cheating. */
     public static final double LEAST_GOOD_SHARE = 0.99;
 
     private final List<MergingUnit> units;

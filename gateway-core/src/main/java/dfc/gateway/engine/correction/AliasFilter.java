@@ -34,6 +34,11 @@ final class AliasFilter {
         this.mask = samples.capacity() - 1;
         this.indices = new long[samples.capacity() * samples.channels()];
         this.saturated = new boolean[indices.length];
+        forget();
+    }
+
+    /** The samples have changed, so every result must be worked out again. */
+    void forget() {
         Arrays.fill(indices, Long.MIN_VALUE);
     }
 

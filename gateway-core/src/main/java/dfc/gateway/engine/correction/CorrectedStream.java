@@ -33,6 +33,7 @@ final class CorrectedStream implements Stage.Part {
     private final StreamFigures figures;
     private final Backend backend;
     private final GapBridge bridge;
+    private final StepBridge stepBridge;
 
     private StreamSettings settings;
     private Layout layout;
@@ -58,11 +59,12 @@ final class CorrectedStream implements Stage.Part {
 
     private long waiting;
 
-    CorrectedStream(SvStream stream, Backend backend, GapBridge bridge) {
+    CorrectedStream(SvStream stream, Backend backend, GapBridge bridge, StepBridge stepBridge) {
         this.stream = stream;
         this.figures = stream.figures;
         this.backend = backend;
         this.bridge = bridge;
+        this.stepBridge = stepBridge;
     }
 
     /** Puts a frame's samples into the history, and tells whether any was of use. */
@@ -76,7 +78,7 @@ final class CorrectedStream implements Stage.Part {
         boolean correcting = !frame.forwardOnly && (delayed || timed.timing.corrects());
         int taken = 0;
         for (int i = 0; i < frame.received.frame.asduCount(); i++) {
-            taken += record(frame, i, correcting || catchingUp) ? 1 : 0;
+            taken += record(timed, i, correcting || catchingUp) ? 1 : 0;
         }
         if (taken == 0) {
             return false;
@@ -86,13 +88,29 @@ final class CorrectedStream implements Stage.Part {
         forwardable = frame.newest == layout.asdus() && !straddles;
         forwardOnly = frame.forwardOnly;
         corrects = correcting;
-        catchingUp = !corrects && !forwardOnly && timed.rate != 0 && olderWait(frame, resampled);
+        catchingUp = !corrects && !forwardOnly && timed.rate != 0 && (history.uneven() || olderWait(frame, resampled));
         waiting += taken;
-        int bridged = bridge.settle(history, catchingUp ? GapBridge.KEEP_GAPS : settings.bridge(), frame.completeIndex);
+        if (history.uneven()) {
+            settleStep(frame);
+        }
+        int pardoned = catchingUp ? GapBridge.KEEP_GAPS : settings.bridge();
+        int bridged = history.uneven() ? 0 : bridge.settle(history, pardoned, frame.completeIndex);
         if (bridged > 0 && corrects) {
             figures.add(StreamCounter.SAMPLES_BRIDGED, bridged);
         }
         return true;
+    }
+
+    private void settleStep(SequencedFrame frame) {
+        if (resampler == null || grid.label() == OutputGrid.NONE) {
+            history.settleStep(history.step());
+            return;
+        }
+        if (!converts) { // The unit's frames may begin at other counts now, and ours follow them.
+            grid.moveTo(grid.label() + Math.floorMod(history.head() + 1 - grid.label(), layout.asdus()));
+        }
+        stepBridge.settle(history, resampler.firstRead(grid.label()), settings.profile(), frame.completeIndex);
+        resampler.forget();
     }
 
     /** Whether whole frames from before this one have yet to go out. A gap that no LAN can fill is not made up. */
@@ -135,7 +153,8 @@ final class CorrectedStream implements Stage.Part {
         grid.shape(rate, converts ? to.rate() : rate, resampler.asdus);
     }
 
-    private boolean record(SequencedFrame frame, int i, boolean takesLate) {
+    private boolean record(TimedFrame timed, int i, boolean takesLate) {
+        SequencedFrame frame = timed.sequenced;
         long index = frame.indices[i];
         int at = i * layout.channels();
         long refrTm = layout.hasRefrTm() ? frame.received.frame.asdu(i).refrTm() : 0;
@@ -148,7 +167,10 @@ final class CorrectedStream implements Stage.Part {
             return false;
         }
         long missing = index - history.head() - 1;
-        if (frame.breaks[i] || (missing > Limits.BRIDGE_SAMPLES && stale(frame, missing))) {
+        if (i == frame.stepAt && !timed.timing.corrects() && grid.label() != OutputGrid.NONE) {
+            history.stepNext(frame.lateBeforeStep);
+            grid.countStepped(frame.stepCounts);
+        } else if (frame.breaks[i] || (missing > Limits.BRIDGE_SAMPLES && stale(frame, missing))) {
             history.startAt(index);
             grid.moveTo(OutputGrid.NONE);
         }
@@ -184,7 +206,7 @@ final class CorrectedStream implements Stage.Part {
         if (timed.rate == 0 || resampler == null) {
             return skip(StreamCounter.SAMPLES_LEARNING);
         }
-        return resample(resampler, timed, out);
+        return !history.uneven() && resample(resampler, timed, out);
     }
 
     private boolean resample(Resampler active, TimedFrame timed, ReadyFrame out) {

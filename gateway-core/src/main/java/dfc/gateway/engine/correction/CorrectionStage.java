@@ -17,10 +17,10 @@ public final class CorrectionStage extends Stage<CorrectedStream> {
 
     private final ReadyFrame ready = new ReadyFrame();
     private final GapBridge bridge = new GapBridge();
+    private final StepBridge stepBridge = new StepBridge();
     private final Backend backend;
 
     public CorrectionStage(Backend backend) {
-
         this.backend = backend;
     }
 
@@ -32,7 +32,7 @@ public final class CorrectionStage extends Stage<CorrectedStream> {
 
     @Override
     protected CorrectedStream open(SvStream stream) {
-        return new CorrectedStream(stream, backend, bridge);
+        return new CorrectedStream(stream, backend, bridge, stepBridge);
     }
 
     @Override

@@ -20,7 +20,7 @@ final class GapBridge {
     private static final double OUTER_WEIGHT = 0.4;
 
     private static final double LIMIT_OF_PEAK = 1e-3;
-    private static final double ROUNDING_COUNTS = 2;
+    static final double ROUNDING_COUNTS = 2;
 
     private final GapFit fit = new GapFit();
     private final IntactSamples intact = new IntactSamples();
@@ -46,7 +46,6 @@ final class GapBridge {
                 }
             }
             if (samples.lost(index)) {
-
                 int how = samples.quality(index, 0) & SampleHistory.FILL;
                 bridged += how == 0 || how == SampleHistory.VOID ? 0 : 1;
             }

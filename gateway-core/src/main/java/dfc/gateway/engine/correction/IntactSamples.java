@@ -1,6 +1,6 @@
 package dfc.gateway.engine.correction;
 
-/** What a channel's samples before a gap say of it: how large it is, and what residual a fit usually leaves on it. */
+/** What a channel's samples before a gap or a step say of it: how large it is, and what residual a fit usually leaves on it. */
 final class IntactSamples {
     private static final int RECENT = 96;
     private static final int LEAST_TRIALS = 12;
@@ -11,8 +11,10 @@ final class IntactSamples {
 
     /** The eighth difference passes noise 113 times and the 13th harmonic less than once, so it tells them apart. */
     private static final int[] DIFFERENCE = {1, -8, 28, -56, 70, -56, 28, -8, 1};
-    /** From that difference's upper quartile to the residual's, for white noise. */
-    private static final double RESIDUAL_PER_DIFFERENCE = 2.8 / 130.5;
+
+    private static final double DIFFERENCE_GAIN = 113.4;
+    /** From the upper quartile of white noise to that of the residual which it leaves. */
+    private static final double RESIDUAL_PER_NOISE = 2.8 / 1.151;
 
     private static final int PHASES = 3;
     private static final int LE_CHANNELS = 8;
@@ -60,7 +62,24 @@ final class IntactSamples {
      */
     double usualResidual(SampleHistory samples, long before, int channel, GapFit fit, double peak) {
         int trials = 0;
-        int noises = 0;
+        int intact = 0;
+        for (long index = Math.max(samples.oldest(), before - RECENT); index < before; index++) {
+            intact = SampleHistory.hole(samples.quality(index, channel)) ? 0 : intact + 1;
+            if (intact > fit.latest() - fit.earliest()) {
+                long first = index - fit.latest();
+                int middle = fit.run() / 2;
+                residuals[trials] = fit.residual(samples, first, channel);
+                errors[trials++] = Math.abs(fit.filling(middle) - samples.value(first + middle, channel));
+            }
+        }
+        double noise = RESIDUAL_PER_NOISE * noise(samples, before, channel);
+        boolean smooth = trials >= LEAST_TRIALS && quartile(errors, trials) <= ROUGHEST * peak;
+        return RESIDUAL_QUARTILES * Math.max(noise, smooth ? quartile(residuals, trials) : 0);
+    }
+
+    /** The upper quartile of the size of the channel's noise, or 0 if there are too few samples to tell. */
+    double noise(SampleHistory samples, long before, int channel) {
+        int count = 0;
         int intact = 0;
         for (long index = Math.max(samples.oldest(), before - RECENT); index < before; index++) {
             intact = SampleHistory.hole(samples.quality(index, channel)) ? 0 : intact + 1;
@@ -69,18 +88,10 @@ final class IntactSamples {
                 for (int k = 0; k < DIFFERENCE.length; k++) {
                     sum += DIFFERENCE[k] * (double) samples.value(index - k, channel);
                 }
-                differences[noises++] = Math.abs(sum);
-            }
-            if (intact > fit.latest() - fit.earliest()) {
-                long first = index - fit.latest();
-                int middle = fit.run() / 2;
-                residuals[trials] = fit.residual(samples, first, channel);
-                errors[trials++] = Math.abs(fit.filling(middle) - samples.value(first + middle, channel));
+                differences[count++] = Math.abs(sum);
             }
         }
-        double noise = noises < LEAST_TRIALS ? 0 : RESIDUAL_PER_DIFFERENCE * quartile(differences, noises);
-        boolean smooth = trials >= LEAST_TRIALS && quartile(errors, trials) <= ROUGHEST * peak;
-        return RESIDUAL_QUARTILES * Math.max(noise, smooth ? quartile(residuals, trials) : 0);
+        return count < LEAST_TRIALS ? 0 : quartile(differences, count) / DIFFERENCE_GAIN;
     }
 
     private static double quartile(double[] values, int count) {

@@ -39,6 +39,11 @@ final class OutputGrid {
         parts = 0;
     }
 
+    /** Stays at its smpCnt, while the unit's count steps ahead of the index by so many. */
+    void countStepped(long counts) {
+        label -= counts;
+    }
+
     /** Moves on to the nearest start of a frame, given the unit's smpCnt at the label. Tells whether the label stayed. */
     boolean align(int unitCount) {
         long step = (long) unitRate * asdus;

@@ -40,6 +40,7 @@ final class Resampler implements AutoCloseable {
 
     private final History source;
     private final ChannelRun[] runs;
+    private final long shortestDelay;
     private final long longestDelay;
 
     /** How far past its instant an output reads while nothing is measured. A whole sample needs no look-ahead. */
@@ -67,6 +68,8 @@ final class Resampler implements AutoCloseable {
         this.source = filter == null ? samples.history() : filter.history();
         // The link carries every sample of the unit's one way, and every published one the other.
         this.runs = ChannelRun.of(source, settings, shiftPerNano, Math.max(unitRate, rate), backend);
+        this.shortestDelay =
+                Arrays.stream(runs).mapToLong(run -> run.delay).min().orElseThrow();
         this.longestDelay =
                 Arrays.stream(runs).mapToLong(run -> run.delay).max().orElseThrow();
         this.fixedReach = Arrays.stream(runs)
@@ -85,6 +88,18 @@ final class Resampler implements AutoCloseable {
     /** The input sample that output at this label stands in for. */
     long position(long label) {
         return label + ((longestDelay + latestShift) >> FRACTION_BITS);
+    }
+
+    /** The first input sample that output from this label on reads, while nothing is measured. */
+    long firstRead(long label) {
+        return label + (shortestDelay >> FRACTION_BITS) - behind - filterReach;
+    }
+
+    /** Samples that it has read have been replaced. */
+    void forget() {
+        if (filter != null) {
+            filter.forget();
+        }
     }
 
     /** The label of about the newest frame that the samples up to {@code ready} allow. At a ratio of 1 it is framed as the input is. */

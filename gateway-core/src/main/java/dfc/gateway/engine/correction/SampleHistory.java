@@ -11,7 +11,8 @@ import dfc.gateway.sv.codec.UtcTime;
 
 /**
  * A stream's latest samples, evenly spaced, by running index. A sample that was lost or is invalid is a <em>hole</em>
- * in its channel until {@link GapBridge} settles it; only settled samples may be interpolated.
+ * in its channel until {@link GapBridge} settles it; only settled samples may be interpolated. After a <em>step</em>
+ * of the unit's clock the spacing is uneven, and none may be until {@link StepBridge} has settled that.
  */
 final class SampleHistory {
     // What became of a hole stands in the top bits of its quality word, which the standard does not use.
@@ -49,6 +50,8 @@ final class SampleHistory {
     private long settled = -1;
     private long usualFrom;
     private long lastHole = -1;
+    private long step;
+    private double lateBeforeStep = Double.NaN;
 
     /** With no channels, for a foreign dataset, only the samples' presence is kept. */
     SampleHistory(Layout layout, int capacity) {
@@ -98,6 +101,8 @@ final class SampleHistory {
         larger.settled = settled;
         larger.usualFrom = usualFrom;
         larger.lastHole = lastHole;
+        larger.step = step;
+        larger.lateBeforeStep = lateBeforeStep;
         return larger;
     }
 
@@ -109,6 +114,33 @@ final class SampleHistory {
     void startAt(long index) {
         start = usualFrom = index;
         head = settled = index - 1;
+        lateBeforeStep = Double.NaN;
+    }
+
+    /** The next sample begins another grid, against which those so far were taken late by this part of a sample. */
+    void stepNext(double late) {
+        step = head + 1;
+        lateBeforeStep = late;
+    }
+
+    /** The samples from this one on are evenly spaced again, and the older ones are given up. */
+    void settleStep(long from) {
+        start = from;
+        settled = Math.max(settled, from - 1);
+        lateBeforeStep = Double.NaN;
+    }
+
+    boolean uneven() {
+        return !Double.isNaN(lateBeforeStep);
+    }
+
+    /** The first sample after the latest step. */
+    long step() {
+        return step;
+    }
+
+    double lateBeforeStep() {
+        return lateBeforeStep;
     }
 
     /** @param sameQuality whether every quality word is known to be that of the sample appended before */
@@ -207,11 +239,11 @@ final class SampleHistory {
 
     /** The refrTm that belongs to that label: the unit's own, or the newest one moved by the samples between. */
     long refrTm(long index, int rate) {
-        if (holds(index) && !lost(index)) {
+        if (holds(index) && !lost(index) && index >= step) {
             return refrTm[(int) index & (capacity - 1)];
         }
         long newest = refrTm[(int) head & (capacity - 1)];
-        if (newest == refrTm[(int) oldest() & (capacity - 1)]) {
+        if (newest == refrTm[(int) Math.max(oldest(), step) & (capacity - 1)]) {
             return newest;
         }
         long moved = UtcTime.epochNanos(newest) + Math.round((index - head) * 1e9 / rate);

@@ -67,6 +67,7 @@ public final class SequenceStage extends Stage<SequenceStage.Sequence> {
             out.received = received;
             out.newest = 0;
             out.restarted = false;
+            out.stepAt = -1;
             if (layout == null || received.edition == edition || layout.matches(frame)) {
                 edition = received.edition;
                 otherLayout = Layout.NONE;
@@ -129,7 +130,11 @@ public final class SequenceStage extends Stage<SequenceStage.Sequence> {
                 out.newest++;
                 out.restarted |= place == Place.JUMP;
                 out.sameQuality[i] = dataset.usual();
-                out.breaks[i] = dataset.breaks(out.pairs, i * layout.channels()) || sequencer.breaks();
+                boolean suspect = dataset.breaks(out.pairs, i * layout.channels());
+                out.breaks[i] = suspect || sequencer.breaks();
+                if (!suspect) {
+                    sequencer.describeStep(i, out);
+                }
             }
         }
 

@@ -21,13 +21,20 @@ public final class SequencedFrame {
     public final long[] indices = new long[SvFrame.MAX_ASDUS];
     /** By how many samples it added to those that are missing; negative if it was one of them, or shows that they were skipped. */
     public final long[] missing = new long[SvFrame.MAX_ASDUS];
-    /** Whether no earlier sample may share a window with it. */
+    /** Whether it may not follow the earlier samples at an even spacing. */
     public final boolean[] breaks = new boolean[SvFrame.MAX_ASDUS];
     /** Whether its quality words are those of the newest sample before it. */
     public final boolean[] sameQuality = new boolean[SvFrame.MAX_ASDUS];
 
     /** Value and quality of each channel, one ASDU after the other. */
     public final long[] pairs = new long[FrameBuffers.MAX_FRAME_BYTES / Long.BYTES];
+
+    /** The ASDU with which a held unit has stepped onto a clock just as it was expected to, or -1. */
+    public int stepAt;
+    /** So many counts were passed over in that step, or repeated if it is negative. */
+    public long stepCounts;
+    /** The rest of the step: by what part of a sample the earlier ones lie after their places on the new grid. */
+    public double lateBeforeStep;
 
     /** How many of the samples became the newest. */
     public int newest;

@@ -7,7 +7,7 @@ import dfc.gateway.engine.status.StreamFigures;
 /**
  * Turns smpCnt, which wraps, into a running index, and gives each sample its {@link Place}. It follows a count that
  * jumps only once several frames agree and the old count has stopped, so that neither one bad frame nor a second
- * publisher can move a stream.
+ * publisher can move a stream. Only a jump that a holdover has foretold is followed at once.
  */
 public final class Sequencer {
     /** A sample may come this long after its turn, and still be late or a duplicate. After that it is lost. */
@@ -71,10 +71,14 @@ public final class Sequencer {
 
     private Standing standing = Standing.LEADING;
 
-    // The sample in hand.
+    /** By how many samples a holdover finds the unit late, or NaN. */
+    private double heldLate = Double.NaN;
+
+    // The sample in hand. With it the unit may have taken back that lateness.
     private long index;
     private long missing;
     private boolean breaks;
+    private long stepCounts = NO_FIT;
 
     Sequencer(SampleRate rate, int asdus, StreamFigures figures) {
         this.rate = rate;
@@ -85,6 +89,11 @@ public final class Sequencer {
     /** Says over which LAN the samples that follow came. */
     void over(LanProgress lans, int lan, long nowNanos) {
         standing = lans.standing(lan, start, nowNanos);
+    }
+
+    /** Says by how many samples the unit is late, and so will step when it finds its clock; NaN if that is not known. */
+    public void expectStep(double lateSamples) {
+        heldLate = lateSamples;
     }
 
     /**
@@ -104,9 +113,13 @@ public final class Sequencer {
         if (standing == Standing.BEHIND_A_JUMP) {
             return copy(smpCnt, fingerprint);
         }
+        long foretold = foundClock && !paused ? foretoldStep(smpCnt) : NO_FIT;
         boolean follows = smpCnt == count + 1 && !paused && rate.mayReach(smpCnt);
         Place place = follows || newest < 0 ? Place.NEXT : place(smpCnt, synch, fingerprint, rest, nowNanos);
-        if (place == Place.STRAY || place == Place.RIVAL) {
+        stepCounts = place == Place.DUPLICATE || place == Place.LATE ? NO_FIT : foretold;
+        if (stepCounts != NO_FIT && place != Place.NEXT) {
+            place = jump(true, 0);
+        } else if (place == Place.STRAY || place == Place.RIVAL) {
             place = misfit(place, smpCnt, foundClock, nowNanos);
         } else if (place == Place.NEXT && rest == asdus - 1 && (rivalled || skippedFrom != NO_FIT)) {
             place = stepped(seconds);
@@ -126,6 +139,16 @@ public final class Sequencer {
     /** A unit that takes up a clock may step to it, and then the samples before and after are not evenly spaced. */
     private boolean foundClock(int synch, long identity) {
         return synch != 0 && (synch != smpSynch || (identity != gmIdentity && synch != GLOBAL));
+    }
+
+    /** By how many counts the unit has stepped, if that puts this sample within two periods after the last; or NO_FIT. */
+    private long foretoldStep(int smpCnt) {
+        int step = smpCnt - count - 1;
+        long counts = step + rate.modulus() * Math.round((heldLate - step) / rate.modulus());
+        boolean undisturbed = standing == Standing.LEADING && misfits == 0 && skippedFrom == NO_FIT;
+        return Math.abs(heldLate - counts) <= 1 && undisturbed && rate.wrapSeen() && rate.mayReach(smpCnt)
+                ? counts
+                : NO_FIT;
     }
 
     /** A count from before a jump may fit by chance. So the sample is a stray, unless it is a duplicate of one from after it. */
@@ -239,11 +262,15 @@ public final class Sequencer {
         if (repeated || misfits <= (frames - 1) * asdus || !(stopped || misfits > REMEMBERED)) {
             return refuse(place);
         }
+        return jump(foundClock && rate.mayReach(smpCnt), fellFrom);
+    }
+
+    private Place jump(boolean keepsRate, int fallenFrom) {
         finish();
         start = index = newest + 1;
         skippedFrom = NO_FIT;
         misfits = 0;
-        rate.jumped(foundClock && rate.mayReach(smpCnt), fellFrom);
+        rate.jumped(keepsRate, fallenFrom);
         return Place.JUMP;
     }
 
@@ -354,6 +381,16 @@ public final class Sequencer {
 
     boolean breaks() {
         return breaks;
+    }
+
+    /** Notes in the frame if the sample that was last taken in, its ASDU, came with the step that was expected. */
+    void describeStep(int asdu, SequencedFrame frame) {
+        if (stepCounts != NO_FIT) {
+            frame.stepAt = asdu;
+            frame.stepCounts = stepCounts;
+            frame.lateBeforeStep = heldLate - stepCounts;
+            heldLate = Double.NaN;
+        }
     }
 
     public SampleRate rate() {

@@ -248,6 +248,13 @@ public final class TimedStream implements Stage.Part {
         return state == StreamState.SYNCHRONISED ? timing.holdability() : Holdability.NOT_APPLICABLE;
     }
 
+    /** By how many samples the unit is late, while a holdover claims to know that; otherwise NaN. */
+    double heldLateSamples() {
+        return run.rate != 0 && timing.state() == StreamState.HOLDOVER
+                ? -timing.latestShiftNanos() / run.periodNanos
+                : Double.NaN;
+    }
+
     int settledRate() {
         return timing.state() == StreamState.LEARNING ? 0 : run.rate;
     }

@@ -33,7 +33,6 @@ public final class TimingStage extends Stage<TimedStream> {
 
     /** The backend is asked only for its delay counter. */
     public TimingStage(PipelineSettings settings, Backend backend) {
-
         this.station = new Station(settings);
         this.simulated = new Station(settings);
         this.backend = backend;
@@ -54,6 +53,7 @@ public final class TimingStage extends Stage<TimedStream> {
         } else if (sequenced.advancesLan) {
             stream.observeCopy(sequenced, arrival(sequenced, sequenced.indices[last], last + 1));
         }
+        sequenced.sequencer.expectStep(stream.heldLateSamples());
         timed.sequenced = sequenced;
         timed.timing = stream.timing();
         timed.stream = stream;

@@ -75,6 +75,21 @@ class RedundancyTest {
         return lab.finish();
     }
 
+    /** The faster LAN also loses the second frame after the step, which the slower brings. */
+    @ParameterizedTest
+    @ValueSource(doubles = {-200, -30, 30, 200})
+    void returnToTheClockOverTwoLansLosesNothing(double ppm) {
+        unit.with(Fault.clockLost(1.5, 3.5, ppm, 0));
+        Lab lab = overTwoLans(
+                Lab.all(Lab.delay(212e-6)),
+                3.7,
+                (lanB, at) -> lanB ? 2.07e-3 : Math.abs(at - 3.5015) < 1e-4 ? Double.NaN : 0);
+
+        assertThat(lab.count(unit, StreamCounter.SAMPLES_REORDERED)).isOne();
+        assertThat(lab.between(unit, 3.4, 3.6)).hasSize(800).allMatch(o -> o.good() && o.synch() == 2);
+        assertThat(Lab.worstMicros(lab.between(unit, 3.4, 3.6))).isLessThan(1);
+    }
+
     private static PipelineSettings naming(StreamSettings settings) {
         return PipelineSettings.DEFAULT.withStreams(StreamSettings.DEFAULT, Map.of("MU", settings));
     }
