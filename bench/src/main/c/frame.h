@@ -7,7 +7,8 @@
 #include <stdint.h>
 #include <string.h>
 
-enum { RATE = 4800, MAX_STREAMS = 512, MAX_CHANNELS = 64, FIRST_APPID = 0x4000 };
+// RATE, in samples a second, comes from the compiler's command line.
+enum { MAX_STREAMS = 512, MAX_CHANNELS = 64, FIRST_APPID = 0x4000 };
 enum { APPID_AT = 18, SVID_AT = 43, COUNT_AT = 51, SYNCH_AT = 61, DATA_AT = 66, TRAILER_BYTES = 6 };
 enum { MAX_FRAME_BYTES = DATA_AT + 8 * MAX_CHANNELS };
 

@@ -12,7 +12,7 @@ static const char *const EVENT_NAMES[EVENTS] = {"clock-lost", "clock-back", "lan
 // TAIL more samples follow the scored ones, to complete their windows.
 enum { TAIL = 8, MAX_SECONDS = 86400, FIXED_ARGUMENTS = 11 };
 static const int64_t SECOND = 1000000000, NEVER = INT64_MAX / 2;
-static const double PEAK = 1e7, OMEGA = 2 * M_PI * 60;
+static const double PEAK = 1e7, OMEGA = 2 * M_PI * RATE / 80;
 
 static struct {
   char *tx[MAX_LANS], *rx;

@@ -1,4 +1,4 @@
-// Plays merging units at 4800 Hz on one or two LANs, and a relay on another interface. Prints one line of name=value, in
+// Plays merging units at 80 samples a cycle on one or two LANs, and a relay on another interface. Prints one line of name=value, in
 // which name@N is a figure of the Nth scored second.
 //   probe TX[,TX] RX STREAMS CHANNELS SKIP SECONDS AHEAD LAG_US PPM PID [EVENT=SECOND]...
 // The first SKIP seconds are not scored. The waveform lags by LAG_US, and each good and synchronised sample that comes

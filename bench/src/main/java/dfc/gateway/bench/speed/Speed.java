@@ -52,10 +52,10 @@ public final class Speed {
         }
     }
 
-    private static int setting(String variable, int usual) {
+    static int setting(String variable, int usual) {
         String given = System.getenv().getOrDefault(variable, String.valueOf(usual));
-        if (!given.matches("[1-9]\\d{0,2}")) {
-            throw new IllegalArgumentException(variable + " is \"" + given + "\"; give a number from 1 to 999");
+        if (!given.matches("[1-9]\\d{0,3}")) {
+            throw new IllegalArgumentException(variable + " is \"" + given + "\"; give a number from 1 to 9999");
         }
         return Integer.parseInt(given);
     }

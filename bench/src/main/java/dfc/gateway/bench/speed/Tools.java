@@ -23,6 +23,7 @@ final class Tools {
                 "-Wall",
                 "-Wextra",
                 "-Werror",
+                "-DRATE=" + Speed.setting("DFC_BENCH_RATE", 4800),
                 "-o",
                 program,
                 "bench/src/main/c/" + name + ".c",
