@@ -5,6 +5,7 @@ import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.fpga.backend.BackendOptions;
 import dfc.gateway.fpga.backend.BackendStatus;
 import dfc.gateway.sv.port.PortKind;
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.Collections;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param backendCheckEvery every Nth answer of the accelerator is compared with software's
  * @param goose null unless GOOSE is asked for
  */
+@RecordBuilder
 public record Configuration(
         List<String> inputs,
         List<String> outputs,
@@ -36,7 +38,8 @@ public record Configuration(
         Duration backendDeadline,
         int backendCheckEvery,
         PipelineSettings pipeline,
-        @Nullable GooseSettings goose) {
+        @Nullable GooseSettings goose)
+        implements ConfigurationBuilder.With {
 
     /** How the backend is driven: a job on a file is {@code waiting}. The load is that of the streams with a rate. */
     public BackendOptions backendOptions(boolean waiting) {
@@ -82,7 +85,7 @@ public record Configuration(
     public @Nullable GooseSettings effectiveGoose() {
         return goose == null || goose.networkInterface() != null || outputs.isEmpty()
                 ? goose
-                : goose.on(outputs.get(0));
+                : goose.withNetworkInterface(outputs.get(0));
     }
 
     /** Whether the copies go out beside the originals. */

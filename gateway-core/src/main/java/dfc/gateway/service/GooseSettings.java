@@ -1,5 +1,6 @@
 package dfc.gateway.service;
 
+import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -9,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param networkInterface null for the gateway's output
  * @param streams the svIDs as they arrive, in the order of their places in the dataset
  */
+@RecordBuilder
 public record GooseSettings(
         @Nullable String networkInterface,
         String iedName,
@@ -18,7 +20,8 @@ public record GooseSettings(
         int vlanId,
         int vlanPriority,
         int confRev,
-        List<String> streams) {
+        List<String> streams)
+        implements GooseSettingsBuilder.With {
 
     /** The dataset always has this many places, so that one ICD file fits every configuration. */
     public static final int PLACES = 32;
@@ -28,10 +31,5 @@ public record GooseSettings(
 
     public GooseSettings {
         streams = List.copyOf(streams);
-    }
-
-    public GooseSettings on(@Nullable String otherInterface) {
-        return new GooseSettings(
-                otherInterface, iedName, goId, appId, destination, vlanId, vlanPriority, confRev, streams);
     }
 }

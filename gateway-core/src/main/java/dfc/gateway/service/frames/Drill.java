@@ -73,7 +73,7 @@ final class Drill {
         return MergingUnit.named(name(number)).latency(500e-6 + 40e-6 * number).jitter(1e-6);
     }
 
-    private static String name(int unit) {
+    static String name(int unit) {
         return "WARM" + "_MERGING_UNIT".substring(0, 2 * unit) + unit;
     }
 

@@ -55,7 +55,8 @@ public final class Service {
                 FrameThread frames = new FrameThread(configuration, backend, interfaces)) {
             systemd = notifier;
             FrameLoop loop = frames.prepare();
-            Supervisor supervisor = new Supervisor(version, configuration, loop, backend);
+            Supervisor supervisor =
+                    new Supervisor(version, configuration, loop, backend, LoggerFactory.getLogger(Supervisor.class));
             try (MonitorKeeper monitor = new MonitorKeeper(configuration, supervisor)) {
                 WarmUp.run(configuration, () -> stopping || monitor.refused());
                 if (!stopping) {
@@ -76,7 +77,6 @@ public final class Service {
             FrameLoop loop)
             throws IOException, InterruptedException {
         String address = monitor.address();
-        supervisor.refusal(configuration); // so that the first reload is no slower than the second
         supervisor.round();
         frames.go();
         supervisor.ready();

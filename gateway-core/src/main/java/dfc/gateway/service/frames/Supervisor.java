@@ -1,10 +1,8 @@
 package dfc.gateway.service.frames;
 
 import dfc.gateway.engine.settings.ClockSource;
-import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.engine.status.GatewayFigure;
 import dfc.gateway.engine.status.GatewayFigures;
-import dfc.gateway.engine.status.PipelineStatus;
 import dfc.gateway.engine.status.StreamState;
 import dfc.gateway.engine.status.StreamStatus;
 import dfc.gateway.fpga.backend.Backend;
@@ -26,7 +24,6 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
 
 /**
@@ -36,7 +33,6 @@ import org.slf4j.event.Level;
 final class Supervisor {
     static final long ROUND_MILLIS = 250;
 
-    private static final Logger LOG = LoggerFactory.getLogger(Supervisor.class);
     private static final int ROUNDS_PER_CARD = 40;
     /** The JVM keeps what the warm-up's compilations used for up to ten seconds. */
     private static final int TRIM_ROUND = 48;
@@ -50,6 +46,7 @@ final class Supervisor {
     private final FrameLoop loop;
     private final Interfaces interfaces;
     private final Backend backend;
+    private final Logger log;
 
     private final HostClock clock = new HostClock();
     // By input.
@@ -71,7 +68,8 @@ final class Supervisor {
     private @Nullable InputCard card;
     private BackendStatus shownBackend = BackendStatus.SOFTWARE;
 
-    Supervisor(String version, Configuration configuration, FrameLoop loop, Backend backend) {
+    Supervisor(String version, Configuration configuration, FrameLoop loop, Backend backend, Logger log) {
+        this.log = log;
         this.version = version;
         this.configuration = configuration;
         this.loop = loop;
@@ -91,7 +89,7 @@ final class Supervisor {
             figures.internalError();
             if (!ownErrorLogged) {
                 ownErrorLogged = true;
-                LOG.error("internal error in supervision; further ones are only counted", e);
+                log.error("internal error in supervision; further ones are only counted", e);
             }
         }
     }
@@ -112,7 +110,7 @@ final class Supervisor {
         }
         if (!errorLogged && loop.lastError() != null) {
             errorLogged = true;
-            LOG.error("internal error on a frame; further ones are only counted", loop.lastError());
+            log.error("internal error on a frame; further ones are only counted", loop.lastError());
         }
         int now = condition();
         BackendStatus computing = backend.status();
@@ -159,7 +157,7 @@ final class Supervisor {
         if (!now.equals(card)) {
             card = now;
             loop.pipeline().card(now.path());
-            LOG.atLevel(now.hinders() ? Level.WARN : Level.INFO).log("{}", now.advice());
+            log.atLevel(now.hinders() ? Level.WARN : Level.INFO).log("{}", now.advice());
             publish();
         }
     }
@@ -167,9 +165,9 @@ final class Supervisor {
     private void askKernel() {
         Optional<String> trouble = clock.trouble();
         if (trouble.isEmpty() && !kernelSynchronised) {
-            LOG.info("the kernel calls the host's clock synchronised");
+            log.info("the kernel calls the host's clock synchronised");
         } else if (trouble.isPresent() && kernelSynchronised) {
-            LOG.warn("the host's clock is {}, so it is not used; check ptp4l, and phc2sys or chrony", trouble.get());
+            log.warn("the host's clock is {}, so it is not used; check ptp4l, and phc2sys or chrony", trouble.get());
         }
         kernelSynchronised = trouble.isEmpty();
         loop.pipeline().kernelSynchronised(kernelSynchronised);
@@ -198,26 +196,23 @@ final class Supervisor {
         figures.set(GatewayFigure.RELOAD_REFUSED, failed ? 1 : 0);
         figures.count(failed ? GatewayFigure.RELOADS_FAILED : GatewayFigure.RELOADS_SUCCEEDED);
         if (failed) {
-            LOG.error("not reloaded, so the old configuration stays in force: {}", refusal);
+            log.error("not reloaded, so the old configuration stays in force: {}", refusal);
         } else {
-            LOG.info("the configuration is reloaded");
+            log.info("the configuration is reloaded");
         }
     }
 
     /** Why the other configuration cannot be taken up, or null. */
-    @Nullable
-    String refusal(Configuration other) {
+    private @Nullable String refusal(Configuration other) {
         String key = configuration.needsRestartFor(other);
-        return key != null
-                ? "a change of " + key + " takes a restart"
-                : nameTaken(loop.pipeline().status(), configuration.pipeline(), other.pipeline());
-    }
-
-    static @Nullable String nameTaken(PipelineStatus status, PipelineSettings before, PipelineSettings after) {
-        return status.streams().stream()
+        if (key != null) {
+            return "a change of " + key + " takes a restart";
+        }
+        return loop.pipeline().status().streams().stream()
                 .filter(stream -> stream.state() != StreamState.LOST && !stream.simulated())
                 .map(StreamStatus::svId)
-                .filter(svId -> after.givesAway(svId) && !before.givesAway(svId))
+                .filter(svId -> other.pipeline().givesAway(svId)
+                        && !configuration.pipeline().givesAway(svId))
                 .map(svId -> "publish-as takes the svID " + svId + ", under which a stream is arriving; choose another")
                 .findFirst()
                 .orElse(null);

@@ -6,9 +6,9 @@ import dfc.gateway.engine.settings.PrpLan;
 import dfc.gateway.engine.settings.StreamSettings;
 import dfc.gateway.engine.status.GatewayFigure;
 import dfc.gateway.engine.status.PipelineStatus;
+import dfc.gateway.fpga.backend.Backend;
 import dfc.gateway.fpga.backend.SoftwareBackend;
 import dfc.gateway.service.Configuration;
-import dfc.gateway.service.link.Answers;
 import dfc.gateway.service.link.Json;
 import dfc.gateway.sv.FrameBuffers;
 import dfc.gateway.sv.codec.Ethernet;
@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.helpers.NOPLogger;
 
 /**
  * Runs the {@link Drill} through frame loops of its own, so that no event in service is the first of its kind. The first
@@ -136,7 +137,7 @@ final class WarmUp {
         private final LoopClock clock = new LoopClock();
         private final PipelineSettings settings;
         private final FrameLoop loop;
-        private final Answers answers;
+        private final Supervisor supervisor;
 
         StandIn(PipelineSettings settings) throws IOException {
             this.settings = settings;
@@ -146,9 +147,10 @@ final class WarmUp {
                             .limit(Math.max(1, configuration.outputs().size()))
                             .map(Rehearsal::output)
                             .toList());
-            loop = new FrameLoop(settings, new SoftwareBackend(), interfaces, clock, configuration.busyPoll());
+            Backend backend = new SoftwareBackend();
+            loop = new FrameLoop(settings, backend, interfaces, clock, configuration.busyPoll());
             loop.pipeline().ownAddress(OWN_ADDRESS);
-            answers = new Answers(loop.pipeline(), loop.latency);
+            supervisor = new Supervisor("", configuration.withPipeline(settings), loop, backend, NOPLogger.NOP_LOGGER);
         }
 
         void hear(Arrival arrival, int step) {
@@ -179,7 +181,7 @@ final class WarmUp {
                 lan.drain(twin == null ? (frame, stampNanos) -> {} : twin.lans.get(inputs - 1), nowNanos);
             }
             if (step % 200 == 0) {
-                answers.rehearse(step % 2000 == 0 ? List.of() : List.of(1));
+                supervisor.answers.rehearse(step % 2000 == 0 ? List.of() : List.of(1));
             }
             if (step == step(Drill.RELOAD) || step == step(Drill.CHANGING_RELOAD)) {
                 reload(step == step(Drill.CHANGING_RELOAD));
@@ -197,13 +199,12 @@ final class WarmUp {
             streams.replaceAll((svId, stream) -> changes
                     ? stream.withBridge(stream.bridge() == 1 ? 2 : 1).withVoltageReferences(List.of())
                     : stream);
-            PipelineSettings other = copy.withStreams(streams);
-            // Against a file that names none of these streams, so that each is looked at in full.
-            Supervisor.nameTaken(
-                    loop.pipeline().status(),
-                    settings,
-                    other.withStreams(Map.of("", Drill.everyKind().get(1))));
-            loop.reload(other);
+            if (changes) { // The names that a file gives out are held against each stream that it leaves out.
+                streams.remove(Drill.name(0));
+                streams.put("", Drill.everyKind().get(1));
+            }
+            supervisor.reload(
+                    () -> configuration.withPipeline(copy.withStreams(streams).withForwardOthers(true)));
         }
 
         @Override

@@ -6,16 +6,18 @@ import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
-import com.fasterxml.jackson.core.util.JsonGeneratorDelegate;
 import com.fasterxml.jackson.core.util.Separators;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.MapperFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectWriter;
+import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.cfg.EnumFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.module.SimpleModule;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.Map;
 
@@ -29,25 +31,29 @@ public final class Json {
             .enable(EnumFeature.WRITE_ENUMS_TO_LOWERCASE)
             .enable(MapperFeature.ACCEPT_CASE_INSENSITIVE_ENUMS)
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+            .addModule(new SimpleModule()
+                    .addSerializer(Double.class, new FiniteNumbers())
+                    .addSerializer(double.class, new FiniteNumbers())
+                    .addSerializer(double[].class, new FiniteNumbers()))
             .build();
 
     private Json() {}
 
     /** On one line, for a program. */
     public static String compact(Object value) {
-        return write(value, false);
+        return write(MAPPER.writer(), value);
     }
 
     /** The same in bytes, without a copy on the heap. Closes the stream. */
     public static void compact(Object value, OutputStream out) throws IOException {
-        try (JsonGenerator generator = new FiniteNumbers(MAPPER.createGenerator(out))) {
-            MAPPER.writeValue(generator, value);
-        }
+        MAPPER.writeValue(out, value);
     }
 
     /** Indented, for a command's {@code --json}. */
     public static String pretty(Object value) {
-        return write(value, true);
+        Separators spacing = Separators.createDefaultInstance().withObjectFieldValueSpacing(Separators.Spacing.AFTER);
+        DefaultIndenter lines = new DefaultIndenter("  ", "\n");
+        return write(MAPPER.writer(new DefaultPrettyPrinter(spacing).withObjectIndenter(lines)), value);
     }
 
     /** A record's fields, and theirs, as maps that may be changed. */
@@ -60,51 +66,29 @@ public final class Json {
         return MAPPER.readValue(json, type);
     }
 
-    private static String write(Object value, boolean indented) {
-        StringWriter text = new StringWriter();
-        try (JsonGenerator generator = new FiniteNumbers(MAPPER.createGenerator(text))) {
-            if (indented) {
-                generator.setPrettyPrinter(new DefaultPrettyPrinter(Separators.createDefaultInstance()
-                                .withObjectFieldValueSpacing(Separators.Spacing.AFTER))
-                        .withObjectIndenter(new DefaultIndenter("  ", "\n")));
-            }
-            MAPPER.writeValue(generator, value);
-        } catch (IOException e) {
+    private static String write(ObjectWriter writer, Object value) {
+        try {
+            return writer.writeValueAsString(value);
+        } catch (JsonProcessingException e) {
             throw new UncheckedIOException(e);
         }
-        return text.toString();
     }
 
-    private static final class FiniteNumbers extends JsonGeneratorDelegate {
-        FiniteNumbers(JsonGenerator generator) {
-            super(generator, false);
-        }
-
+    /** For one number or an array of them. */
+    private static final class FiniteNumbers extends JsonSerializer<Object> {
         @Override
-        public void writeNumber(double number) throws IOException {
-            if (Double.isFinite(number)) {
-                super.writeNumber(number);
+        public void serialize(Object value, JsonGenerator out, SerializerProvider provider) throws IOException {
+            if (value instanceof double[] numbers) {
+                out.writeStartArray();
+                for (double number : numbers) {
+                    serialize(number, out, provider);
+                }
+                out.writeEndArray();
+            } else if (value instanceof Double number && Double.isFinite(number)) {
+                out.writeNumber(number);
             } else {
-                writeNull();
+                out.writeNull();
             }
-        }
-
-        @Override
-        public void writeNumber(float number) throws IOException {
-            if (Float.isFinite(number)) {
-                super.writeNumber(number);
-            } else {
-                writeNull();
-            }
-        }
-
-        @Override
-        public void writeArray(double[] numbers, int offset, int length) throws IOException {
-            writeStartArray();
-            for (int i = offset; i < offset + length; i++) {
-                writeNumber(numbers[i]);
-            }
-            writeEndArray();
         }
     }
 }

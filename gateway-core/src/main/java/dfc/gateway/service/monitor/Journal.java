@@ -8,10 +8,8 @@ import dfc.gateway.engine.status.StreamStatus;
 import dfc.gateway.service.link.ServiceStatus;
 import dfc.gateway.sv.codec.WireText;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
@@ -22,13 +20,14 @@ final class Journal {
     private static final int BURST_LINES = 2000;
     private static final int LINES_PER_REVIEW = 10;
 
-    private Map<Integer, StreamStatus> streams = Map.of();
+    /** What is logged as a trouble begins, and as it ends. */
+    private record Trouble(String begun, String ended) {}
+
+    private Map<String, Trouble> standing = new HashMap<>();
     private String activeBackend = "";
-    private Set<String> failedLans = Set.of();
     /** What was dropped before the first review is no news: an earlier monitor has logged it. */
     private long dropped = Long.MAX_VALUE;
 
-    private boolean dropping;
     private int allowance = BURST_LINES;
     private long unlogged;
 
@@ -44,38 +43,46 @@ final class Journal {
             LOG.warn("{} more changes were not logged; the metrics count them", unlogged);
             unlogged = 0;
         }
-        Map<Integer, StreamStatus> now = new HashMap<>();
-        for (StreamStatus stream : status.pipeline().streams()) {
-            now.put(stream.number(), stream);
-            review(stream, streams.get(stream.number()));
-        }
-        streams = now;
+        Map<String, Trouble> now = troubles(status);
+        // A trouble is logged again if its words change, since the advice changes with its values.
+        now.forEach((key, trouble) -> {
+            Trouble before = standing.remove(key);
+            if (before == null || !before.begun.equals(trouble.begun)) {
+                write(Level.WARN, trouble.begun);
+            }
+        });
+        standing.values().forEach(trouble -> write(Level.INFO, trouble.ended));
+        standing = now;
         review(status.facts().backend());
-        reviewDrops(status);
-        Set<String> failing = status.facts().lans().stream()
-                .filter(lan -> !lan.healthy())
-                .map(lan -> "LAN " + lan.lan() + " of the " + lan.port() + " (" + lan.name() + ")")
-                .collect(Collectors.toSet());
-        failing.stream()
-                .filter(lan -> !failedLans.contains(lan))
-                .forEach(lan -> write(Level.WARN, lan + " is down or silent"));
-        failedLans.stream().filter(lan -> !failing.contains(lan)).forEach(lan -> write(Level.INFO, lan + " is back"));
-        failedLans = failing;
     }
 
-    /** An alarm is logged again if its values change, since the advice changes with them. */
-    private void review(StreamStatus stream, @Nullable StreamStatus before) {
-        for (Alarm alarm : Alarm.values()) {
-            String said = before != null && before.alarms().contains(alarm) ? before.explain(alarm) : null;
-            boolean raised = stream.alarms().contains(alarm);
-            if (raised && !stream.explain(alarm).equals(said)) {
-                write(
-                        Level.WARN,
-                        WireText.printable(stream.svId()) + ": " + alarm.label() + ": " + stream.explain(alarm));
-            } else if (!raised && said != null) {
-                write(Level.INFO, WireText.printable(stream.svId()) + ": " + alarm.label() + " has cleared");
+    private Map<String, Trouble> troubles(ServiceStatus status) {
+        Map<String, Trouble> all = new LinkedHashMap<>();
+        for (StreamStatus stream : status.pipeline().streams()) {
+            for (Alarm alarm : stream.alarms()) {
+                String name = WireText.printable(stream.svId()) + ": " + alarm.label();
+                all.put(
+                        stream.number() + alarm.label(),
+                        new Trouble(name + ": " + stream.explain(alarm), name + " has cleared"));
             }
         }
+        for (ServiceStatus.Lan lan : status.facts().lans()) {
+            String name = "LAN " + lan.lan() + " of the " + lan.port() + " (" + lan.name() + ")";
+            if (!lan.healthy()) {
+                all.put(name, new Trouble(name + " is down or silent", name + " is back"));
+            }
+        }
+        long total = status.figures().get(GatewayFigure.KERNEL_DROPS)
+                + status.figures().get(GatewayFigure.FRAMES_SHED);
+        if (total > dropped) {
+            String input = status.facts().ports().input();
+            String begun = input + ": frames come faster than they can be handled, and are being dropped";
+            all.put(
+                    "drops",
+                    new Trouble(begun, input + ": no more frames are dropped; " + total + " were since the start"));
+        }
+        dropped = total;
+        return all;
     }
 
     private void review(ServiceStatus.Backend backend) {
@@ -85,19 +92,6 @@ final class Journal {
             write(software ? Level.WARN : Level.INFO, backend.configured() + ": " + doing);
         }
         activeBackend = backend.active();
-    }
-
-    private void reviewDrops(ServiceStatus status) {
-        String input = status.facts().ports().input();
-        long total = status.figures().get(GatewayFigure.KERNEL_DROPS)
-                + status.figures().get(GatewayFigure.FRAMES_SHED);
-        if (total > dropped && !dropping) {
-            write(Level.WARN, input + ": frames come faster than they can be handled, and are being dropped");
-        } else if (total == dropped && dropping) {
-            write(Level.INFO, input + ": no more frames are dropped; " + total + " were since the start");
-        }
-        dropping = total > dropped;
-        dropped = total;
     }
 
     private void write(Level level, String line) {

@@ -29,6 +29,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
+import org.slf4j.LoggerFactory;
 
 @EnabledOnOs(value = OS.LINUX, disabledReason = "the ring port is Linux's")
 class SupervisorTest {
@@ -44,7 +45,8 @@ class SupervisorTest {
             clock,
             true);
     private final Bus bus = Bus.of(9, 1, MergingUnit.named("A"), MergingUnit.named("B"));
-    private final Supervisor supervisor = new Supervisor("1", configuration, loop, new SoftwareBackend());
+    private final Supervisor supervisor =
+            new Supervisor("1", configuration, loop, new SoftwareBackend(), LoggerFactory.getLogger(Supervisor.class));
     private int millis;
 
     SupervisorTest() throws IOException {}

@@ -4,6 +4,7 @@ import dfc.gateway.engine.status.StreamStatus;
 import dfc.gateway.service.link.LatencyHistogram;
 import dfc.gateway.service.link.ServiceStatus;
 import dfc.gateway.sv.codec.WireText;
+import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
@@ -19,9 +20,9 @@ import io.prometheus.metrics.model.snapshots.MetricSnapshot;
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 
 /**
  * Writes scrapes through Micrometer's Prometheus registry, on one thread.
@@ -45,18 +46,14 @@ public final class Exposition implements AutoCloseable {
     }
 
     public void write(ServiceStatus status, OutputStream out) throws IOException {
-        Map<Labels, ServiceStatus> service = Map.of(Labels.EMPTY, status);
-        Map<Labels, StreamStatus> streams = label(DetailedStreams.of(status.pipeline()));
-        Metrics.SERVICE.forEach(metric -> meters.set(metric, service));
-        Metrics.STREAM.forEach(metric -> meters.set(metric, streams));
-        meters.sweep();
+        meters.show(status, label(DetailedStreams.of(status.pipeline())));
         gateway = MetricSnapshots.of(latency(status.latency()));
         registry.scrape(out, CONTENT_TYPE);
     }
 
     /** Prometheus refuses a scrape that holds one series twice, so streams that look alike are numbered. */
-    private static Map<Labels, StreamStatus> label(List<StreamStatus> streams) {
-        Map<Labels, StreamStatus> labelled = new TreeMap<>();
+    private static Map<Tags, StreamStatus> label(List<StreamStatus> streams) {
+        Map<Tags, StreamStatus> labelled = new HashMap<>();
         for (StreamStatus stream : streams) {
             if (labelled.putIfAbsent(labels(stream, stream.source()), stream) != null) {
                 labelled.put(labels(stream, stream.source() + "#" + stream.number()), stream);
@@ -65,9 +62,9 @@ public final class Exposition implements AutoCloseable {
         return labelled;
     }
 
-    private static Labels labels(StreamStatus stream, String source) {
+    private static Tags labels(StreamStatus stream, String source) {
         String simulated = String.valueOf(stream.simulated());
-        return Labels.of("simulated", simulated, "source", source, "sv_id", WireText.printable(stream.svId()));
+        return Tags.of("simulated", simulated, "source", source, "sv_id", WireText.printable(stream.svId()));
     }
 
     private static MetricSnapshot latency(LatencyHistogram.Snapshot latency) {

@@ -1,73 +1,65 @@
 package dfc.gateway.service.monitor.metrics;
 
+import dfc.gateway.engine.status.StreamStatus;
+import dfc.gateway.service.link.ServiceStatus;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.micrometer.core.instrument.Tag;
-import io.prometheus.metrics.model.snapshots.Labels;
+import io.micrometer.core.instrument.Tags;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.function.ToDoubleFunction;
 
 /** The gateway's series as Micrometer's meters. All are set from one status, and one that it no longer has is removed. */
 final class Meters {
-    private record Name(String metric, Labels labels) {}
-
-    private static final class Cell {
-        double value;
-        boolean current;
-
-        @Nullable
-        Meter meter;
-    }
+    private record Name(Metric<?> metric, Tags labels) {}
 
     private final MeterRegistry registry;
-    private final Map<Name, Cell> cells = new HashMap<>();
+    private final Map<Name, Double> values = new HashMap<>();
+    private final Map<Name, Meter> meters = new HashMap<>();
 
     Meters(MeterRegistry registry) {
         this.registry = registry;
     }
 
-    <T> void set(Metric<T> metric, Map<Labels, T> subjects) {
-        metric.read(subjects, (labels, value) -> {
-            Cell cell = cells.computeIfAbsent(
-                    new Name(metric.metadata().getName(), labels), name -> register(metric, labels));
-            cell.value = value;
-            cell.current = true;
-        });
-    }
-
-    private Cell register(Metric<?> metric, Labels labels) {
-        Cell cell = new Cell();
-        List<Tag> tags = labels.stream()
-                .map(label -> Tag.of(label.getName(), label.getValue()))
-                .toList();
-        // Micrometer drops this suffix from a gauge's name, unless a dot marks it.
-        String name = metric.metadata().getName().replaceFirst("_info$", ".info");
-        String help = metric.metadata().getHelp();
-        cell.meter = metric.counter()
-                ? FunctionCounter.builder(name, cell, each -> each.value)
-                        .tags(tags)
-                        .description(help)
-                        .register(registry)
-                : Gauge.builder(name, cell, each -> each.value)
-                        .tags(tags)
-                        .description(help)
-                        .register(registry);
-        return cell;
-    }
-
-    /** Removes the series that have not been set since the last sweep. */
-    void sweep() {
-        cells.values().removeIf(cell -> {
-            boolean gone = !cell.current;
-            cell.current = false;
-            if (gone && cell.meter != null) {
-                registry.remove(cell.meter);
+    void show(ServiceStatus status, Map<Tags, StreamStatus> streams) {
+        values.clear();
+        read(Metrics.SERVICE, Tags.empty(), status);
+        streams.forEach((labels, stream) -> read(Metrics.STREAM, labels, stream));
+        meters.forEach((name, meter) -> {
+            if (!values.containsKey(name)) {
+                registry.remove(meter);
             }
-            return gone;
         });
+        meters.keySet().retainAll(values.keySet());
+        values.keySet().forEach(name -> meters.computeIfAbsent(name, this::register));
+    }
+
+    /** A figure that is not known, NaN, is left out, since it would spoil every sum and maximum that it joined. */
+    private <T> void read(List<Metric<T>> metrics, Tags labels, T subject) {
+        for (Metric<T> metric : metrics) {
+            metric.reading().accept(subject, (value, more) -> {
+                if (!Double.isNaN(value)) {
+                    values.put(new Name(metric, labels.and(more)), value);
+                }
+            });
+        }
+    }
+
+    private Meter register(Name name) {
+        // Micrometer adds the one suffix itself, and drops the other unless a dot marks it.
+        String family = name.metric.name().replaceFirst("_total$", "").replaceFirst("_info$", ".info");
+        ToDoubleFunction<Meters> value = all -> all.values.getOrDefault(name, Double.NaN);
+        return name.metric.name().endsWith("_total")
+                ? FunctionCounter.builder(family, this, value)
+                        .tags(name.labels)
+                        .description(name.metric.help())
+                        .register(registry)
+                : Gauge.builder(family, this, value)
+                        .tags(name.labels)
+                        .description(name.metric.help())
+                        .register(registry);
     }
 }

@@ -1,7 +1,6 @@
 package dfc.gateway.service.monitor.metrics;
 
-import static dfc.gateway.service.monitor.metrics.Metric.series;
-
+import dfc.gateway.engine.status.Entry;
 import dfc.gateway.engine.status.Figure;
 import dfc.gateway.engine.status.GatewayFigure;
 import dfc.gateway.engine.status.Holdability;
@@ -12,186 +11,137 @@ import dfc.gateway.engine.status.StreamStatus;
 import dfc.gateway.service.link.ServiceStatus;
 import dfc.gateway.sv.codec.WireText;
 import io.prometheus.metrics.model.snapshots.MetricMetadata;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.function.BiConsumer;
 
 /** Every metric: the catalogue's figures, and those whose labels come from the status. The manual's table is checked against it. */
 final class Metrics {
     static final MetricMetadata LATENCY = new MetricMetadata(
             "dfc_latency_seconds", "The gateway's own latency, from a frame's arrival until what it released was sent");
 
-    static final List<Metric<ServiceStatus>> SERVICE = Stream.concat(
-                    Stream.of(GatewayFigure.values())
-                            .flatMap(figure -> Metric.<ServiceStatus>of(
-                                    figure.entry, s -> (double) s.figures().get(figure))),
-                    Stream.<Metric<ServiceStatus>>of(
-                            series("dfc_build_info", "The gateway's version", Metrics::build),
-                            series(
-                                    "dfc_healthy",
-                                    "1 while /health answers 200",
-                                    (s, series) -> series.set(s.health().healthy())),
-                            series("dfc_port_up", "1 while the interface is up", Metrics::ports),
-                            series(
-                                    "dfc_lan_healthy",
-                                    "1 while one LAN of a PRP pair is up, and not silent while the other is not",
-                                    Metrics::lans),
-                            series(
-                                    "dfc_frames_malformed_total",
-                                    "Frames that could not be decoded",
-                                    Metrics::malformed),
-                            series(
-                                    "dfc_frames_discarded_total",
-                                    "Well-formed frames that belong to no stream",
-                                    Metrics::discarded),
-                            series("dfc_streams", "Streams in each state", Metrics::streamsByState),
-                            series(
-                                    "dfc_streams_unlabelled",
-                                    "Streams past the limit, which have no series of their own",
-                                    Metrics::unlabelled),
-                            series(
-                                    "dfc_stream_absent",
-                                    "1 for a configured svID that has not been seen",
-                                    Metrics::absent),
-                            series(
-                                    "dfc_backend_info",
-                                    "The backend that was asked for, and the one that computes now",
-                                    Metrics::backend)))
-            .toList();
-
-    static final List<Metric<StreamStatus>> STREAM = Stream.of(
-                    Stream.of(Figure.values())
-                            .flatMap(figure -> Metric.<StreamStatus>of(
-                                    figure.entry, s -> s.figures().get(figure))),
-                    Stream.of(StreamCounter.values())
-                            .flatMap(counter -> counter.entries().stream()
-                                    .flatMap(entry -> Metric.<StreamStatus>of(entry, s -> (double) s.count(counter)))),
-                    Stream.<Metric<StreamStatus>>of(
-                            series(
-                                    "dfc_stream_info",
-                                    "How the stream is corrected, and why it is in its state",
-                                    Metrics::treatment),
-                            series(
-                                    "dfc_stream_state",
-                                    "1 for the state that the stream is in, 0 for the others",
-                                    Metrics::state),
-                            series("dfc_stream_alarm", "1 for each alarm that is raised", Metrics::alarms),
-                            series(
-                                    "dfc_stream_holdable",
-                                    "1 if a synchronised stream could be held on time if its clock went now",
-                                    Metrics::holdable),
-                            series(
-                                    "dfc_stream_claim_basis",
-                                    "1 for what the published smpSynch rests on",
-                                    Metrics::basis),
-                            series(
-                                    "dfc_voltage_reference_usable",
-                                    "1 while a stream's voltage reference is of use",
-                                    Metrics::referenceStates),
-                            series(
-                                    "dfc_voltage_reference_angle_radians",
-                                    "By which the stream's corrected voltage leads that reference",
-                                    Metrics::referenceAngles)))
-            .flatMap(metrics -> metrics)
-            .toList();
+    static final List<Metric<ServiceStatus>> SERVICE = new ArrayList<>();
+    static final List<Metric<StreamStatus>> STREAM = new ArrayList<>();
 
     private static final List<StreamState> STATES = List.of(StreamState.values());
 
+    static {
+        for (GatewayFigure figure : GatewayFigure.values()) {
+            Metric.<ServiceStatus>of(figure.entry, s -> (double) s.figures().get(figure))
+                    .forEach(SERVICE::add);
+        }
+        service(
+                "dfc_build_info",
+                "The gateway's version",
+                (s, out) -> out.set(1, "version", s.facts().version()));
+        service(
+                "dfc_healthy",
+                "1 while /health answers 200",
+                (s, out) -> out.set(s.health().healthy()));
+        service("dfc_port_up", "1 while the interface is up", (s, out) -> {
+            ServiceStatus.Ports ports = s.facts().ports();
+            out.set(ports.inputUp(), "port", "input", "interface", ports.input());
+            out.set(ports.outputUp(), "port", "output", "interface", ports.output());
+        });
+        service(
+                "dfc_lan_healthy",
+                "1 while one LAN of a PRP pair is up, and not silent while the other is not",
+                (s, out) -> {
+                    for (ServiceStatus.Lan lan : s.facts().lans()) {
+                        out.set(lan.healthy(), "lan", lan.lan(), "port", lan.port(), "interface", lan.name());
+                    }
+                });
+        service("dfc_frames_malformed_total", "Frames that could not be decoded", (s, out) -> {
+            s.pipeline().malformed().forEach((cause, count) -> out.set(count.doubleValue(), "cause", cause));
+        });
+        service("dfc_frames_discarded_total", "Well-formed frames that belong to no stream", (s, out) -> {
+            s.pipeline().discarded().forEach((cause, count) -> out.set(count.doubleValue(), "cause", cause.label()));
+        });
+        service("dfc_streams", "Streams in each state", (s, out) -> {
+            List<StreamState> states =
+                    s.pipeline().streams().stream().map(StreamStatus::state).toList();
+            STATES.forEach(state -> out.set(Collections.frequency(states, state), "state", state.label()));
+        });
+        service("dfc_streams_unlabelled", "Streams past the limit, which have no series of their own", (s, out) -> {
+            out.set(Math.max(s.pipeline().streams().size() - DetailedStreams.LIMIT, 0));
+        });
+        service("dfc_stream_absent", "1 for a configured svID that has not been seen", (s, out) -> {
+            s.pipeline().absentStreams().forEach(svId -> out.set(1, "sv_id", WireText.printable(svId)));
+        });
+        service("dfc_backend_info", "The backend that was asked for, and the one that computes now", (s, out) -> {
+            ServiceStatus.Backend backend = s.facts().backend();
+            out.set(1, "configured", backend.configured(), "active", backend.active());
+        });
+    }
+
+    static {
+        for (Figure figure : Figure.values()) {
+            Metric.<StreamStatus>of(figure.entry, s -> s.figures().get(figure)).forEach(STREAM::add);
+        }
+        for (StreamCounter counter : StreamCounter.values()) {
+            for (Entry entry : counter.entries()) {
+                Metric.<StreamStatus>of(entry, s -> (double) s.count(counter)).forEach(STREAM::add);
+            }
+        }
+        stream("dfc_stream_info", "How the stream is corrected, and why it is in its state", (s, out) -> {
+            out.set(
+                    1,
+                    "profile",
+                    s.profile(),
+                    "timing",
+                    s.timing(),
+                    "cause",
+                    s.cause().label());
+        });
+        stream("dfc_stream_state", "1 for the state that the stream is in, 0 for the others", (s, out) -> {
+            STATES.forEach(state -> out.set(s.state() == state, "state", state.label()));
+        });
+        stream("dfc_stream_alarm", "1 for each alarm that is raised", (s, out) -> {
+            s.alarms().forEach(alarm -> out.set(1, "alarm", alarm.label()));
+        });
+        stream(
+                "dfc_stream_holdable",
+                "1 if a synchronised stream could be held on time if its clock went now",
+                (s, out) -> {
+                    if (s.holdability() != Holdability.NOT_APPLICABLE) {
+                        out.set(
+                                s.holdability() == Holdability.READY,
+                                "cause",
+                                s.holdability().label());
+                    }
+                });
+        stream("dfc_stream_claim_basis", "1 for what the published smpSynch rests on", (s, out) -> {
+            out.set(1, "basis", s.claimBasis().label());
+        });
+        stream("dfc_voltage_reference_usable", "1 while a stream's voltage reference is of use", (s, out) -> {
+            for (StreamStatus.Reference each : s.voltageReferences()) {
+                ReferenceState state = each.state();
+                out.set(
+                        state == ReferenceState.USABLE,
+                        "reference",
+                        WireText.printable(each.svId()),
+                        "state",
+                        state.label());
+            }
+        });
+        stream(
+                "dfc_voltage_reference_angle_radians",
+                "By which the stream's corrected voltage leads that reference",
+                (s, out) -> {
+                    for (StreamStatus.Reference each : s.voltageReferences()) {
+                        out.set(Math.toRadians(each.angleDegrees()), "reference", WireText.printable(each.svId()));
+                    }
+                });
+    }
+
     private Metrics() {}
 
-    private static void basis(StreamStatus stream, Series series) {
-        series.with("basis", stream.claimBasis().label()).set(1);
+    private static void service(String name, String help, BiConsumer<ServiceStatus, Metric.Series> reading) {
+        SERVICE.add(new Metric<>(name, help, reading));
     }
 
-    private static void unlabelled(ServiceStatus status, Series series) {
-        series.set(Math.max(status.pipeline().streams().size() - DetailedStreams.LIMIT, 0));
-    }
-
-    private static void build(ServiceStatus status, Series series) {
-        series.with("version", status.facts().version()).set(1);
-    }
-
-    private static void backend(ServiceStatus status, Series series) {
-        series.with("configured", status.facts().backend().configured())
-                .with("active", status.facts().backend().active())
-                .set(1);
-    }
-
-    private static void ports(ServiceStatus status, Series series) {
-        ServiceStatus.Ports ports = status.facts().ports();
-        series.with("port", "input").with("interface", ports.input()).set(ports.inputUp());
-        series.with("port", "output").with("interface", ports.output()).set(ports.outputUp());
-    }
-
-    private static void lans(ServiceStatus status, Series series) {
-        status.facts()
-                .lans()
-                .forEach(lan -> series.with("lan", lan.lan())
-                        .with("port", lan.port())
-                        .with("interface", lan.name())
-                        .set(lan.healthy()));
-    }
-
-    private static void malformed(ServiceStatus status, Series series) {
-        status.pipeline()
-                .malformed()
-                .forEach((cause, count) -> series.with("cause", cause).set(count));
-    }
-
-    private static void discarded(ServiceStatus status, Series series) {
-        status.pipeline()
-                .discarded()
-                .forEach((cause, count) -> series.with("cause", cause.label()).set(count));
-    }
-
-    private static void streamsByState(ServiceStatus status, Series series) {
-        for (StreamState state : STATES) {
-            long count = status.pipeline().streams().stream()
-                    .filter(s -> s.state() == state)
-                    .count();
-            series.with("state", state.label()).set(count);
-        }
-    }
-
-    private static void absent(ServiceStatus status, Series series) {
-        status.pipeline().absentStreams().stream()
-                .map(WireText::printable)
-                .distinct()
-                .forEach(svId -> series.with("sv_id", svId).set(1));
-    }
-
-    private static void treatment(StreamStatus stream, Series series) {
-        series.with("profile", stream.profile())
-                .with("timing", stream.timing())
-                .with("cause", stream.cause().label())
-                .set(1);
-    }
-
-    private static void holdable(StreamStatus stream, Series series) {
-        if (stream.holdability() != Holdability.NOT_APPLICABLE) {
-            series.with("cause", stream.holdability().label()).set(stream.holdability() == Holdability.READY);
-        }
-    }
-
-    private static void referenceStates(StreamStatus stream, Series series) {
-        stream.voltageReferences()
-                .forEach(reference -> series.with("reference", WireText.printable(reference.svId()))
-                        .with("state", reference.state().label())
-                        .set(reference.state() == ReferenceState.USABLE));
-    }
-
-    private static void referenceAngles(StreamStatus stream, Series series) {
-        stream.voltageReferences()
-                .forEach(reference -> series.with("reference", WireText.printable(reference.svId()))
-                        .set(Math.toRadians(reference.angleDegrees())));
-    }
-
-    private static void state(StreamStatus stream, Series series) {
-        for (StreamState state : STATES) {
-            series.with("state", state.label()).set(stream.state() == state);
-        }
-    }
-
-    private static void alarms(StreamStatus stream, Series series) {
-        stream.alarms().forEach(alarm -> series.with("alarm", alarm.label()).set(1));
+    private static void stream(String name, String help, BiConsumer<StreamStatus, Metric.Series> reading) {
+        STREAM.add(new Metric<>(name, help, reading));
     }
 }

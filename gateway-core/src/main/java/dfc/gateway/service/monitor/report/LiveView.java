@@ -25,27 +25,12 @@ public final class LiveView {
     private static final double WIDEST_POINT_SECONDS = 8;
 
     private final Consumer<@Nullable Tap> tap;
-    private final ShiftHistories histories = new ShiftHistories(FIRST_POINT_SECONDS, WIDEST_POINT_SECONDS);
+    private final Details details = new Details(() -> new ShiftHistory(FIRST_POINT_SECONDS, WIDEST_POINT_SECONDS));
     private final Map<Integer, Watch> watches = new HashMap<>();
 
-    private static final class Watch {
-        final Probe probe;
-        long exposedNanos;
-
-        @Nullable
-        Waveforms latest;
-
-        Watch(Probe probe, long nowNanos) {
-            this.probe = probe;
-            expose(nowNanos);
-        }
-
-        void expose(long nowNanos) {
-            exposedNanos = nowNanos;
-            probe.before().fillOnce();
-            probe.after().fillOnce();
-        }
-    }
+    /** A probe that is being filled, and what the one before it showed. */
+    private record Watch(
+            Probe probe, long sinceNanos, @Nullable Waveforms latest) {}
 
     /** @param tap connects a tap to the pipeline, or with null removes it */
     public LiveView(Consumer<@Nullable Tap> tap) {
@@ -54,39 +39,33 @@ public final class LiveView {
 
     /** To be called once a second. */
     public void sample(PipelineStatus status, long nowNanos) {
-        histories.add(status);
-        if (watches.values().removeIf(watch -> nowNanos - watch.exposedNanos > UNWATCHED_NANOS)) {
+        details.add(status);
+        if (watches.values().removeIf(watch -> nowNanos - watch.sinceNanos > UNWATCHED_NANOS)) {
             connect();
         }
     }
 
     /** Writes a stream's history, and the waveforms that were recorded after it was last asked for, as JSON. */
     public void write(StreamStatus stream, long nowNanos, OutputStream out) throws IOException {
-        Json.compact(new Detail(histories.of(stream.number()), waveforms(stream, nowNanos)), out);
+        Json.compact(details.of(stream.number(), waveforms(stream, nowNanos)), out);
     }
 
     private @Nullable Waveforms waveforms(StreamStatus stream, long nowNanos) {
         Watch watch = watches.get(stream.number());
-        if (watch == null || !watch.probe.fits(stream)) {
-            if (Probe.suits(stream) && (watch != null || watches.size() < WATCHED_STREAMS)) {
-                watches.put(stream.number(), new Watch(Probe.on(stream), nowNanos));
-                connect();
-            }
-            return null;
+        boolean fits = watch != null && watch.probe.fits(stream);
+        if (watch != null && fits && nowNanos - watch.sinceNanos < EXPOSURE_NANOS) {
+            return watch.latest;
         }
-        if (nowNanos - watch.exposedNanos >= EXPOSURE_NANOS) {
-            watch.latest = Waveforms.of(watch.probe);
-            watch.expose(nowNanos);
+        Waveforms latest = watch != null && fits ? Waveforms.of(watch.probe) : null;
+        if (Probe.suits(stream) && (watch != null || watches.size() < WATCHED_STREAMS)) {
+            watches.put(stream.number(), new Watch(Probe.on(stream, false), nowNanos, latest));
+            connect();
         }
-        return watch.latest;
+        return latest;
     }
 
     private void connect() {
-        tap.accept(
-                watches.isEmpty()
-                        ? null
-                        : new Probes(watches.values().stream()
-                                .map(watch -> watch.probe)
-                                .toList()));
+        details.record(watches.values().stream().map(Watch::probe));
+        tap.accept(watches.isEmpty() ? null : details);
     }
 }

@@ -2,6 +2,7 @@ package dfc.gateway.service.monitor.report;
 
 import dfc.gateway.engine.settings.Publication;
 import dfc.gateway.engine.status.StreamStatus;
+import java.util.List;
 
 /** A quarter of a second of one stream, as it came and as it left. At another rate, what left cannot be laid beside it. */
 record Probe(int stream, int rate, int frequency, int channels, Publication publication, Trace before, Trace after) {
@@ -16,7 +17,7 @@ record Probe(int stream, int rate, int frequency, int channels, Publication publ
         return stream.rate() > 0 && stream.frequency() > 0 && stream.channels() > 0;
     }
 
-    static Probe on(StreamStatus stream) {
+    static Probe on(StreamStatus stream, boolean rolls) {
         int capacity = Math.min(stream.rate() / TRACES_PER_SECOND, MOST_SAMPLES);
         int channels = Math.min(stream.channels(), CHANNELS);
         return new Probe(
@@ -25,8 +26,8 @@ record Probe(int stream, int rate, int frequency, int channels, Publication publ
                 stream.frequency(),
                 channels,
                 stream.publication(),
-                new Trace(capacity, channels),
-                new Trace(capacity, channels, stream.publication().channels()));
+                new Trace(capacity, rolls, channels, List.of()),
+                new Trace(capacity, rolls, channels, stream.publication().channels()));
     }
 
     /** Whether the published samples have the counts of those that came. */

@@ -18,7 +18,7 @@ public final class Report {
     private static final long SAMPLE_NANOS = 10_000_000;
 
     private final Pipeline pipeline;
-    private final ShiftHistories histories = new ShiftHistories(SAMPLE_NANOS / 1e9, Double.POSITIVE_INFINITY);
+    private final Details details = new Details(() -> new ShiftHistory(SAMPLE_NANOS / 1e9, Double.POSITIVE_INFINITY));
     private final Map<Integer, Probe> probes = new HashMap<>();
     private long sampledNanos;
 
@@ -31,11 +31,12 @@ public final class Report {
             List<Text> texts,
             BackendStatus backend,
             PipelineStatus status,
-            Map<Integer, Detail> details) {}
+            Map<Integer, Details.Detail> details) {}
 
     /** It takes the pipeline's tap, and must be used on the pipeline's thread. */
     public Report(Pipeline pipeline) {
         this.pipeline = pipeline;
+        pipeline.tap(details);
     }
 
     /** To be called after each frame, with its stamp. */
@@ -43,7 +44,7 @@ public final class Report {
         if (Math.abs(stampNanos - sampledNanos) >= SAMPLE_NANOS) {
             sampledNanos = stampNanos;
             PipelineStatus status = pipeline.status();
-            histories.add(status);
+            details.add(status);
             probe(status.streams());
         }
     }
@@ -51,14 +52,14 @@ public final class Report {
     public void write(String title, String version, List<Text> texts, BackendStatus backend, OutputStream out)
             throws IOException {
         PipelineStatus status = pipeline.status();
-        histories.add(status);
-        Map<Integer, Detail> details = new HashMap<>();
+        details.add(status);
+        Map<Integer, Details.Detail> drawn = new HashMap<>();
         for (StreamStatus stream : status.streams()) {
             Probe probe = probes.get(stream.number());
             Waveforms waveforms = probe != null && probe.fits(stream) ? Waveforms.of(probe) : null;
-            details.put(stream.number(), new Detail(histories.of(stream.number()), waveforms));
+            drawn.put(stream.number(), details.of(stream.number(), waveforms));
         }
-        Page.write(new Document(title, version, texts, backend, status, details), out);
+        Page.write(new Document(title, version, texts, backend, status, drawn), out);
     }
 
     private void probe(List<StreamStatus> streams) {
@@ -66,11 +67,8 @@ public final class Report {
             Probe known = probes.get(stream.number());
             boolean wanted = known == null ? probes.size() < PROBED_STREAMS : !known.fits(stream);
             if (wanted && Probe.suits(stream)) {
-                Probe probe = Probe.on(stream);
-                probe.before().roll();
-                probe.after().roll();
-                probes.put(stream.number(), probe);
-                pipeline.tap(new Probes(probes.values()));
+                probes.put(stream.number(), Probe.on(stream, true));
+                details.record(probes.values().stream());
             }
         }
     }

@@ -8,11 +8,12 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The latest samples on one side of the gateway. The frame thread records without allocation or lock, and stops at a
- * limit that the reader sets, so it never overwrites what the reader may be looking at.
+ * The latest samples on one side of the gateway, recorded without allocation or lock. A trace stops when it is full, so
+ * that another thread may read it. One that rolls on is for the recording thread alone.
  */
 final class Trace {
     private final int capacity;
+    private final boolean rolls;
     private final int channels;
     /** Where each channel stands in a frame, or -1 if it is not published. */
     private final int[] places;
@@ -23,39 +24,22 @@ final class Trace {
     /** Samples are numbered from 0, and sample n lies in slot {@code n % capacity}. */
     private volatile long recorded;
 
-    private volatile long limit;
-    private long oldest;
-
-    Trace(int capacity, int channels) {
-        this(capacity, channels, List.of());
-    }
-
     /** @param chosen the channel behind each of a frame's, or none if they are the same */
-    Trace(int capacity, int channels, List<Integer> chosen) {
+    Trace(int capacity, boolean rolls, int channels, List<Integer> chosen) {
         places = IntStream.range(0, channels)
                 .map(channel -> chosen.isEmpty() ? channel : chosen.indexOf(channel))
                 .toArray();
         this.capacity = capacity;
+        this.rolls = rolls;
         this.channels = channels;
         smpCnts = new int[capacity];
         values = new int[capacity * channels];
         qualities = new short[capacity * channels];
     }
 
-    /** Forgets what it holds, and records until it is full. */
-    void fillOnce() {
-        oldest = recorded;
-        limit = oldest + capacity;
-    }
-
-    /** Records without end. Only the frame thread may read it then. */
-    void roll() {
-        limit = Long.MAX_VALUE;
-    }
-
     void record(SvFrame frame) {
         long sample = recorded;
-        for (int index = 0; index < frame.asduCount() && sample < limit; index++) {
+        for (int index = 0; index < frame.asduCount() && (rolls || sample < capacity); index++) {
             Asdu asdu = frame.asdu(index);
             int slot = (int) (sample % capacity);
             smpCnts[slot] = asdu.smpCnt();
@@ -72,7 +56,7 @@ final class Trace {
     /** The smpCnt of the latest sample, or -1 if there is none. */
     int lastSmpCnt() {
         long end = recorded;
-        return end == oldest ? -1 : smpCnts[(int) ((end - 1) % capacity)];
+        return end == 0 ? -1 : smpCnts[(int) ((end - 1) % capacity)];
     }
 
     /** For each of {@code length} counts from {@code firstSmpCnt} on, the slot that holds that sample, or -1. */
@@ -80,7 +64,7 @@ final class Trace {
         int[] slots = new int[length];
         Arrays.fill(slots, -1);
         long end = recorded;
-        for (long sample = Math.max(oldest, end - capacity); sample < end; sample++) {
+        for (long sample = Math.max(0, end - capacity); sample < end; sample++) {
             int slot = (int) (sample % capacity);
             int position = Math.floorMod(smpCnts[slot] - firstSmpCnt, rate);
             if (position < length) {

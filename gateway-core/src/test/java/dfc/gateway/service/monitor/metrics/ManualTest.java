@@ -22,9 +22,7 @@ class ManualTest {
     @Test
     void theManualListsEveryMetricWithItsDescription() {
         Stream<String> figures = Stream.concat(Metrics.SERVICE.stream(), Metrics.STREAM.stream())
-                .map(metric -> metric.metadata().getName()
-                        + (metric.counter() ? "_total: " : ": ")
-                        + metric.metadata().getHelp())
+                .map(metric -> metric.name() + ": " + metric.help())
                 .distinct();
         String histogram = Metrics.LATENCY.getName() + ": " + Metrics.LATENCY.getHelp();
 

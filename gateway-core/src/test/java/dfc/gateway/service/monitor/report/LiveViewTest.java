@@ -15,8 +15,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
-import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -133,10 +133,10 @@ class LiveViewTest {
     void theTapAllocatesNothing() {
         bench = new Bench(212_000, MergingUnit.named("MU01"));
         bench.pass(0.2);
-        Probe probe = Probe.on(bench.pipeline.status().streams().get(0));
-        probe.before().roll();
-        probe.after().roll();
-        bench.pipeline.tap(new Probes(List.of(probe)));
+        Probe probe = Probe.on(bench.pipeline.status().streams().get(0), true);
+        Details details = new Details(() -> new ShiftHistory(1, 1));
+        details.record(Stream.of(probe));
+        bench.pipeline.tap(details);
         bench.pass(2);
 
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();

@@ -63,12 +63,12 @@ class HistoryTest {
 
     @Test
     void aStreamThatHasGoneTakesItsHistoryWithIt() {
-        ShiftHistories histories = new ShiftHistories(1, 8);
+        Details histories = new Details(() -> new ShiftHistory(1, 8));
         histories.add(Statuses.pipeline(0, List.of(STEADY)));
-        assertThat(histories.of(0).shift()).containsExactly(10);
+        assertThat(histories.of(0, null).history().shift()).containsExactly(10);
 
         histories.add(Statuses.pipeline(1_000_000_000, List.of()));
-        assertThat(histories.of(0)).isNull();
+        assertThat(histories.of(0, null).history()).isNull();
     }
 
     private static StreamStatus stream(StreamState state, double shift, double uncertainty) {
