@@ -20,7 +20,7 @@ final class StepBridge {
      */
     private static final double JUMP_OF_PEAK = 0.6e-3;
 
-    /** Noise passes this many times its upper quartile less than once in a million steps. */
+    /** So many times the upper quartile of noise are nearly six standard deviations. */
     private static final double NOISE_QUARTILES = 5;
 
     private final IntactSamples intact = new IntactSamples();
@@ -72,8 +72,7 @@ final class StepBridge {
      */
     private boolean smooth(SampleHistory samples) {
         long step = samples.step();
-        side = LEAST_SIDE;
-        load(samples, -side);
+        load(samples, LEAST_SIDE, -LEAST_SIDE);
         double jumpGain = 0;
         double squares = 0;
         for (int node = 0; node < 2 * side; node++) {
@@ -97,9 +96,9 @@ final class StepBridge {
     /** Works in place, since the window has read each sample before it is replaced. Fails on a result past 32 bits. */
     private boolean rewrite(SampleHistory samples, long from, int reach) {
         long step = samples.step();
-        side = reach;
-        int first = (int) (from - step) - side + (instant(samples, -1) > -1 ? 0 : 1);
-        load(samples, first);
+        boolean nodesLate = instant(samples, -1) > -1; // Then each new instant lies before the node of its number.
+        int first = (int) (from - step) - reach + (nodesLate ? 0 : 1);
+        load(samples, reach, first);
         for (long index = from; index < step; index++) {
             for (int node = 0; node < 2 * side; node++) {
                 weights[node] = distances((double) (index - step), node) / distances(instants[node], node);
@@ -116,7 +115,8 @@ final class StepBridge {
         return true;
     }
 
-    private void load(SampleHistory samples, int first) {
+    private void load(SampleHistory samples, int nodesOnEitherSide, int first) {
+        side = nodesOnEitherSide;
         for (int node = first; node < first + 2 * side; node++) {
             push(samples, node);
         }

@@ -21,7 +21,7 @@ public final class SequencedFrame {
     public final long[] indices = new long[SvFrame.MAX_ASDUS];
     /** By how many samples it added to those that are missing; negative if it was one of them, or shows that they were skipped. */
     public final long[] missing = new long[SvFrame.MAX_ASDUS];
-    /** Whether it may not follow the earlier samples at an even spacing. */
+    /** Whether no earlier sample may share a window with it, as they stand. */
     public final boolean[] breaks = new boolean[SvFrame.MAX_ASDUS];
     /** Whether its quality words are those of the newest sample before it. */
     public final boolean[] sameQuality = new boolean[SvFrame.MAX_ASDUS];

@@ -74,7 +74,7 @@ public final class Sequencer {
     /** By how many samples a holdover finds the unit late, or NaN. */
     private double heldLate = Double.NaN;
 
-    // The sample in hand. With it the unit may have taken back that lateness.
+    // The sample in hand.
     private long index;
     private long missing;
     private boolean breaks;
