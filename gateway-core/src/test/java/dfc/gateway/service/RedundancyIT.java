@@ -52,11 +52,13 @@ class RedundancyIT {
     private Path folder;
 
     private Testbed bed;
+    private MachinePauses pauses;
     private double endSeconds;
 
     @BeforeEach
-    void makeNetwork() {
+    void makeNetwork() throws IOException {
         bed = new Testbed();
+        pauses = new MachinePauses(bed.realtime);
         for (String lan : List.of("a", "b")) {
             bed.network.veth("unit-" + lan, "in-" + lan).veth("out-" + lan, "relay-" + lan);
         }
@@ -65,6 +67,7 @@ class RedundancyIT {
     @AfterEach
     void removeNetwork() {
         if (bed != null) {
+            pauses.close();
             bed.close();
         }
     }
@@ -181,6 +184,9 @@ class RedundancyIT {
                 awaitMetric("dfc_stream_twin_heard.*\"MU\".* 1.0");
                 endRecording(Map.of("a", a, "b", b));
                 halves.forEach(half -> logs.append(half.err()));
+            } catch (AssertionError e) { // One half may wait in vain because of what happened to the other.
+                halves.forEach(half -> logs.append(half.err()));
+                throw new AssertionError("with these logs:\n" + logs, e);
             }
         } finally {
             halves.forEach(Running::close);
@@ -378,12 +384,20 @@ class RedundancyIT {
         return kept;
     }
 
-    private static void assertUnbroken(List<Frame> frames, int seconds) {
+    private void assertUnbroken(List<Frame> frames, int seconds) {
         assertThat(frames.size()).isGreaterThan(seconds * RATE);
         assertThat(IntStream.range(1, frames.size())
                         .filter(n -> frames.get(n).smpCnt != (frames.get(n - 1).smpCnt + 1) % RATE)
+                        .filter(n -> !grewOld(frames.get(n - 1), frames.get(n)))
                         .mapToObj(n -> frames.subList(n - 1, n + 1)))
                 .isEmpty();
+    }
+
+    /** Whether the machine stood still between these frames, and no more are missing than grew too old meanwhile. */
+    private boolean grewOld(Frame before, Frame after) {
+        double overdue = after.seconds - before.seconds - MachinePauses.LEAST_SECONDS;
+        return pauses.anyBetween(before.seconds, after.seconds)
+                && Math.floorMod(after.smpCnt - before.smpCnt - 1, RATE) <= overdue * RATE;
     }
 
     /** Merging units on both LANs, in real time and in step with the host's clock. */
