@@ -3,15 +3,10 @@ package dfc.gateway.service;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
-import dfc.gateway.commissioning.simulation.Bus;
 import dfc.gateway.commissioning.simulation.Fault;
 import dfc.gateway.commissioning.simulation.MergingUnit;
-import dfc.gateway.commissioning.simulation.RecorderClock;
 import dfc.gateway.sv.FrameSource;
 import dfc.gateway.sv.capture.CaptureReader;
-import dfc.gateway.sv.host.Host;
-import dfc.gateway.sv.port.LiveOutput;
-import dfc.gateway.sv.port.PortKind;
 import dfc.gateway.testing.Machine;
 import dfc.gateway.testing.Running;
 import dfc.gateway.testing.Tshark;
@@ -19,15 +14,11 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -86,7 +77,7 @@ class RedundancyIT {
         try (Running gateway = bed.gateway("--config", file.toString());
                 Running a = bed.record("relay-a", folder.resolve("a.pcapng"));
                 Running b = bed.record("relay-b", folder.resolve("b.pcapng"));
-                Units units = new Units(held, MergingUnit.named("PEER").latency(0.9e-3))) {
+                Units units = new Units(bed, held, MergingUnit.named("PEER").latency(0.9e-3))) {
             awaitMetric("dfc_stream_state.*state=\"holdover\".* 1.0");
             for (String lan : List.of("a", "b")) {
                 String health = "dfc_lan_healthy.interface=\"in-" + lan + "\".* ";
@@ -127,7 +118,7 @@ class RedundancyIT {
                 Running b = bed.record("relay-b", folder.resolve("b.pcapng"))) {
             halves.add(half(0));
             halves.add(half(1));
-            try (Units units = new Units(MergingUnit.named("MU").delay(212e-6))) {
+            try (Units units = new Units(bed, MergingUnit.named("MU").delay(212e-6))) {
                 for (int lan = 0; lan < 2; lan++) {
                     units.runFor(1);
                     ProcessHandle monitor = monitor(halves.get(lan));
@@ -166,7 +157,7 @@ class RedundancyIT {
                 Running b = bed.record("relay-b", folder.resolve("b.pcapng"), FROM_PAIR)) {
             halves.add(listeningHalf(0));
             halves.add(listeningHalf(1));
-            try (Units units = new Units(held, MergingUnit.named("PEER").latency(0.9e-3))) {
+            try (Units units = new Units(bed, held, MergingUnit.named("PEER").latency(0.9e-3))) {
                 units.runFor(1);
                 fromSeconds = System.currentTimeMillis() / 1e3;
                 for (int lan = 0; lan < 2; lan++) {
@@ -235,7 +226,7 @@ class RedundancyIT {
     void framesOutliveTheMonitorWhichComesBack() throws Exception {
         try (Running gateway = bed.gateway("--input=in-a", "--output=out-a,out-b", "--delay=212us");
                 Running a = bed.record("relay-a", folder.resolve("a.pcapng"));
-                Units units = new Units(MergingUnit.named("MU").delay(212e-6))) {
+                Units units = new Units(bed, MergingUnit.named("MU").delay(212e-6))) {
             units.runFor(0.5);
             ProcessHandle first = monitor(gateway);
             first.destroyForcibly();
@@ -256,7 +247,7 @@ class RedundancyIT {
     void framesThatWaitedThroughAStopAreNotPublished() throws Exception {
         try (Running gateway = bed.gateway("--input=in-a", "--output=out-a,out-b", "--delay=212us");
                 Running a = bed.record("relay-a", folder.resolve("a.pcapng"));
-                Units units = new Units(MergingUnit.named("MU").delay(212e-6))) {
+                Units units = new Units(bed, MergingUnit.named("MU").delay(212e-6))) {
             units.runFor(0.5);
             gateway.signal("STOP");
             units.runFor(1.2);
@@ -398,63 +389,5 @@ class RedundancyIT {
         double overdue = after.seconds - before.seconds - MachinePauses.LEAST_SECONDS;
         return pauses.anyBetween(before.seconds, after.seconds)
                 && Math.floorMod(after.smpCnt - before.smpCnt - 1, RATE) <= overdue * RATE;
-    }
-
-    /** Merging units on both LANs, in real time and in step with the host's clock. */
-    private final class Units implements AutoCloseable {
-        private final long epochSecond = Instant.now().getEpochSecond() + 1;
-        private final List<LiveOutput> lans = new ArrayList<>();
-        private final Queue<Integer> move = new ConcurrentLinkedQueue<>();
-        private final Thread thread;
-        private volatile boolean closed;
-
-        Units(MergingUnit... units) throws Exception {
-            for (String name : List.of("unit-a", "unit-b")) {
-                lans.add(bed.network.call(() -> PortKind.RING.openOutput(name)));
-            }
-            Bus bus = new Bus(List.of(units), Fault.FOREVER, 1, RecorderClock.TRUE, epochSecond);
-            thread = new Thread(() -> play(bus), "units");
-            thread.start();
-        }
-
-        private void play(Bus bus) {
-            try {
-                if (bed.realtime) {
-                    Host.setRealtimePriority(1);
-                }
-                while (!closed) {
-                    Integer core = move.poll();
-                    if (core != null) {
-                        Host.pinThread(core);
-                    }
-                    bus.deliverUntil(
-                            seconds(), (frame, stampNanos) -> lans.forEach(lan -> lan.accept(frame, stampNanos)));
-                    LockSupport.parkNanos(Math.round(1e9 * (bus.nextSeconds() - seconds())));
-                }
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
-        }
-
-        void moveTo(int core) {
-            move.add(core);
-        }
-
-        private double seconds() {
-            Instant now = Instant.now();
-            return now.getEpochSecond() - epochSecond + now.getNano() / 1e9;
-        }
-
-        void runFor(double span) {
-            double until = Math.max(0, seconds()) + span;
-            Machine.await("the units to run", () -> seconds() > until);
-        }
-
-        @Override
-        public void close() throws InterruptedException {
-            closed = true;
-            thread.join();
-            lans.forEach(LiveOutput::close);
-        }
     }
 }

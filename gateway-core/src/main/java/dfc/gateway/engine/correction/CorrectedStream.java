@@ -90,6 +90,12 @@ final class CorrectedStream implements Stage.Part {
         corrects = correcting;
         catchingUp = !corrects && !forwardOnly && timed.rate != 0 && (history.uneven() || olderWait(frame, resampled));
         waiting += taken;
+        settle(frame);
+        return true;
+    }
+
+    /** No gap is bridged across a step that has yet to be settled. */
+    private void settle(SequencedFrame frame) {
         if (history.uneven()) {
             settleStep(frame);
         }
@@ -98,7 +104,6 @@ final class CorrectedStream implements Stage.Part {
         if (bridged > 0 && corrects) {
             figures.add(StreamCounter.SAMPLES_BRIDGED, bridged);
         }
-        return true;
     }
 
     private void settleStep(SequencedFrame frame) {

@@ -113,13 +113,11 @@ public final class Sequencer {
         if (standing == Standing.BEHIND_A_JUMP) {
             return copy(smpCnt, fingerprint);
         }
-        long foretold = foundClock && !paused ? foretoldStep(smpCnt) : NO_FIT;
+        long foretold = foretoldStep(smpCnt, foundClock, paused);
         boolean follows = smpCnt == count + 1 && !paused && rate.mayReach(smpCnt);
         Place place = follows || newest < 0 ? Place.NEXT : place(smpCnt, synch, fingerprint, rest, nowNanos);
-        stepCounts = place == Place.DUPLICATE || place == Place.LATE ? NO_FIT : foretold;
-        if (stepCounts != NO_FIT && place != Place.NEXT) {
-            place = jump(true, 0);
-        } else if (place == Place.STRAY || place == Place.RIVAL) {
+        place = followStep(place, foretold);
+        if (place == Place.STRAY || place == Place.RIVAL) {
             place = misfit(place, smpCnt, foundClock, nowNanos);
         } else if (place == Place.NEXT && rest == asdus - 1 && (rivalled || skippedFrom != NO_FIT)) {
             place = stepped(seconds);
@@ -142,13 +140,22 @@ public final class Sequencer {
     }
 
     /** By how many counts the unit has stepped, if that puts this sample within two periods after the last; or NO_FIT. */
-    private long foretoldStep(int smpCnt) {
+    private long foretoldStep(int smpCnt, boolean foundClock, boolean paused) {
+        if (!foundClock || paused) {
+            return NO_FIT;
+        }
         int step = smpCnt - count - 1;
         long counts = step + rate.modulus() * Math.round((heldLate - step) / rate.modulus());
         boolean undisturbed = standing == Standing.LEADING && misfits == 0 && skippedFrom == NO_FIT;
         return Math.abs(heldLate - counts) <= 1 && undisturbed && rate.wrapSeen() && rate.mayReach(smpCnt)
                 ? counts
                 : NO_FIT;
+    }
+
+    /** An old sample that bears the old clock's name is no step, wherever its count falls. */
+    private Place followStep(Place place, long foretold) {
+        stepCounts = place == Place.DUPLICATE || place == Place.LATE ? NO_FIT : foretold;
+        return stepCounts == NO_FIT || place == Place.NEXT ? place : jump(true, 0);
     }
 
     /** A count from before a jump may fit by chance. So the sample is a stray, unless it is a duplicate of one from after it. */
