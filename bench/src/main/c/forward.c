@@ -24,7 +24,7 @@ static void pass_on_first(u_char *output, const struct pcap_pkthdr *header, cons
   int32_t number = frame_number(frame, header->caplen), *passed = &passed_number[frame_count(frame)][frame_stream(frame)];
   if (*passed == number) return;
   *passed = number;
-  // The numbers have 16 bits, and may be the same a second later.
+  // A 16-bit number may recur at the same count a second later, so each is forgotten after half a second.
   passed_number[(frame_count(frame) + RATE / 2) % RATE][frame_stream(frame)] = -1;
   pass_on(output, header, frame);
 }

@@ -152,7 +152,7 @@ public final class Sequencer {
                 : NO_FIT;
     }
 
-    /** An old sample that bears the old clock's name is no step, wherever its count falls. */
+    /** Jumps at once to a foretold step. A late copy from before the clock was lost also reports sync, but is no step. */
     private Place followStep(Place place, long foretold) {
         stepCounts = place == Place.DUPLICATE || place == Place.LATE ? NO_FIT : foretold;
         return stepCounts == NO_FIT || place == Place.NEXT ? place : jump(true, 0);

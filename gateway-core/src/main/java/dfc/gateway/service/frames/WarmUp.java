@@ -199,7 +199,7 @@ final class WarmUp {
             streams.replaceAll((svId, stream) -> changes
                     ? stream.withBridge(stream.bridge() == 1 ? 2 : 1).withVoltageReferences(List.of())
                     : stream);
-            if (changes) { // The names that a file gives out are held against each stream that it leaves out.
+            if (changes) { // Only an unlisted stream is checked against the file's publish-as names.
                 streams.remove(Drill.name(0));
                 streams.put("", Drill.everyKind().get(1));
             }
