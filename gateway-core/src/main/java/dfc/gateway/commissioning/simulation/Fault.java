@@ -139,6 +139,21 @@ public final class Fault {
         return new Fault(from, until, now -> now.detourSeconds += detourSeconds);
     }
 
+    /**
+     * Frames queue up until they are {@code mostSeconds} late, and then catch up. The samples are as good as before.
+     *
+     * @param growth by what share of their period the frames come slower at first; infinite for a stall
+     * @param drain by what share of it they then come faster
+     */
+    public static Fault backlog(double from, double mostSeconds, double growth, double drain) {
+        double peak = from + mostSeconds / growth;
+        return new Fault(
+                from,
+                peak + mostSeconds / drain,
+                now -> now.detourSeconds +=
+                        mostSeconds - (now.seconds < peak ? growth : -drain) * (peak - now.seconds));
+    }
+
     /** Each frame is lost with this chance. With a chance of 1, a stretch of n frame periods loses n frames. */
     public static Fault loss(double from, double until, double chance) {
         return new Fault(from, until, now -> now.lossChance = Math.max(now.lossChance, chance));

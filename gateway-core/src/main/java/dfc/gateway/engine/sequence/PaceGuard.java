@@ -3,6 +3,7 @@ package dfc.gateway.engine.sequence;
 /**
  * Follows each frame's arrival against its count. A unit can change its rate unseen only where its count wraps or
  * skips, so the frames after such a seam are held back for as long as they keep a pace that no slewed host explains.
+ * Frames that come faster while they are still late are only catching up: a faster unit's would come ever earlier.
  */
 final class PaceGuard {
     /** chrony slews a clock by 8.3 % unless it is told otherwise, and never by more than 10 %. */
@@ -33,6 +34,10 @@ final class PaceGuard {
     private double floor;
     private double earlierFloor;
     private long floorUntilNanos;
+    /** The offset of a frame that is on time. Unlike the floor, it outlasts a backlog. */
+    private double onTime;
+    /** The last frame that was not late. */
+    private long onTimeIndex;
 
     private int calmFrames = CALM_FRAMES;
     private int changedFrames;
@@ -53,15 +58,22 @@ final class PaceGuard {
         if (periodNanos == 0) {
             periodNanos = 1e9 / rate;
             lastIndex = index;
-            floor = earlierFloor = earlierOffset = lastOffset = nowNanos - index * periodNanos;
+            onTime = floor = earlierFloor = earlierOffset = lastOffset = nowNanos - index * periodNanos;
         }
         double offset = nowNanos - index * periodNanos;
+        if (offset <= onTime) {
+            onTime = offset;
+            onTimeIndex = index;
+        }
         if (seam && calmFrames == CALM_FRAMES) {
             beginWatch(index, offset);
         }
         if (calmFrames == CALM_FRAMES) {
-            double step = Math.abs(offset - lastOffset);
-            jitterNanos += ((step < periodNanos ? step : periodNanos) - jitterNanos) * (1 / JITTER_FRAMES);
+            // Jitter rises as much as it falls. Only the rises count, twice, since a backlog falls for long.
+            double rise = offset > lastOffset ? offset - lastOffset : 0;
+            jitterNanos += (2 * (rise < periodNanos ? rise : periodNanos) - jitterNanos) * (1 / JITTER_FRAMES);
+        } else if (offset < seamOffset && offset > onTime + periodNanos / 2 && lateSince(seamIndex)) {
+            watchFrom(index, offset); // The watch goes on, for the frames may not stop gaining once they are on time.
         } else if (index != seamIndex) {
             watch(index, offset);
         }
@@ -85,10 +97,19 @@ final class PaceGuard {
 
     private void beginWatch(long index, double offset) {
         boolean countOutranTime = offset < lastOffset - (index - lastIndex) * periodNanos / 2;
-        seamIndex = countOutranTime ? index : lastIndex + 1;
-        seamOffset = countOutranTime ? offset : Math.min(lastOffset, earlierOffset);
+        if (countOutranTime) {
+            watchFrom(index, offset);
+        } else {
+            watchFrom(lastIndex + 1, Math.min(lastOffset, earlierOffset));
+        }
+    }
+
+    private void watchFrom(long index, double offset) {
+        seamIndex = index;
+        seamOffset = offset;
         calmFrames = changedFrames = 0;
         lastChange = 0;
+        releasedIndex = NOT_HELD;
     }
 
     private void watch(long index, double offset) {
@@ -105,6 +126,16 @@ final class PaceGuard {
         changedFrames += other ? 1 : 0;
         calmFrames = other ? 0 : calmFrames + 1;
         releasedIndex = calmFrames == CALM_FRAMES ? NOT_HELD : releasedIndex;
+    }
+
+    /** Whether every frame from this index on has come late. */
+    boolean lateSince(long index) {
+        return onTimeIndex < index;
+    }
+
+    /** The frames keep their pace. If they have been late for long, their path has changed, and they are on time. */
+    void settled() {
+        onTime = Math.max(onTime, Math.min(floor, earlierFloor));
     }
 
     /** By how many samples a frame that ends with this index would be earlier than the earliest of late. */

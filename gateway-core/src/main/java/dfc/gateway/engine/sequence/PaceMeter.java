@@ -113,6 +113,10 @@ final class PaceMeter {
         return scatter <= TOLERANCE && Math.abs(slope) > 2 * TOLERANCE ? slope : Double.NaN;
     }
 
+    long stretchFromIndex() {
+        return stretchIndex;
+    }
+
     long stretchFromNanos() {
         return stretchNanos;
     }

@@ -183,17 +183,20 @@ public final class SampleRate {
         if (change == 0) {
             paced = true;
             paceChanged = false;
+            guard.settled();
             bus.keptFromNanos = Math.max(bus.keptFromNanos, meter.stretchFromNanos());
         }
         changedFromNanos = changedStretches == 0 ? meter.stretchFromNanos() : changedFromNanos;
-        changedStretches = Math.abs(change) > 0 ? Math.min(changedStretches + 1, CHANGED_STRETCHES) : 0;
+        boolean changed = change > 0 || (change < 0 && !guard.lateSince(meter.stretchFromIndex()));
+        changedStretches = changed ? Math.min(changedStretches + 1, CHANGED_STRETCHES) : 0;
         if (changedStretches < CHANGED_STRETCHES || !(paced || paceChanged)) {
             return;
         }
-        if (bus.keptFromNanos >= changedFromNanos) { // Another stream shows that it is not the host's clock.
+        boolean notTheHost = bus.keptFromNanos >= changedFromNanos; // Another stream has kept its pace.
+        if (notTheHost && usualRate() != 0) {
             wrapSeen = false;
             forget(Cause.PACE_CHANGED);
-        } else if (paced && Math.abs(change) > PaceGuard.FASTEST_SLEW) {
+        } else if (notTheHost || (paced && Math.abs(change) > PaceGuard.FASTEST_SLEW)) {
             doubt();
         }
     }

@@ -53,6 +53,9 @@ public final class TimedStream implements Stage.Part {
     private boolean reloaded = true;
     private boolean oneLan;
     private boolean retired;
+    /** There is no rate, or it is in doubt. A doubt suspends the run like a silence, and only another rate ends it. */
+    private boolean untimed = true;
+
     private double unitLatencyNanos = Double.NaN;
     private StreamState state = StreamState.LEARNING;
     private Cause cause = Cause.FIRST_FRAME;
@@ -90,12 +93,13 @@ public final class TimedStream implements Stage.Part {
             begin(event, frame);
         }
         supervision.arrived(arrival.smpCnt, frame.received.nowNanos);
-        if (run.rate == 0) {
-            enter(StreamState.LEARNING, frame.sequencer.rate().whyUnknown(), arrival.stampNanos);
-            return;
-        }
-        if (otherClock && event == null) {
+        if (otherClock && event == null && run.rate != 0) {
             timing.clockChanged(arrival);
+        }
+        untimed = frame.sequencer.rate().usable() == 0;
+        if (untimed) {
+            pause(StreamState.LEARNING, frame.sequencer.rate().whyUnknown(), arrival.stampNanos);
+            return;
         }
 
         voltages.feed(frame, run.rate);
@@ -110,7 +114,7 @@ public final class TimedStream implements Stage.Part {
 
     /** Takes in a frame whose samples have come over the other LAN before. */
     void observeCopy(SequencedFrame frame, Arrival arrival) {
-        if (run.rate != 0) {
+        if (!untimed) {
             voltages.feed(frame, run.rate);
             timing.observeCopy(arrival);
             follow(arrival);
@@ -151,7 +155,7 @@ public final class TimedStream implements Stage.Part {
         if (frame.restarted) {
             return frame.layout != layout ? Event.NEW_CONF_REV : Event.COUNT_JUMPED;
         }
-        if (known.usable() != run.rate || known.countsSeconds() != run.countsSeconds) {
+        if (known.perSecond() != run.rate || known.countsSeconds() != run.countsSeconds) {
             return Event.NEW_RATE;
         }
         return otherTiming ? Event.NEW_TIMING : retired ? Event.RETIREMENT : null;
@@ -162,7 +166,7 @@ public final class TimedStream implements Stage.Part {
         layout = frame.layout;
         retired = false;
         lans = frame.lans;
-        run.set(known.usable(), frame.layout.asdus(), known.countsSeconds());
+        run.set(known.perSecond(), frame.layout.asdus(), known.countsSeconds());
         tenure.on(event);
         if (run.rate != 0) {
             tune(frame);
@@ -206,6 +210,12 @@ public final class TimedStream implements Stage.Part {
         return mode() == TimingMode.AUTO || mode() == TimingMode.TRUST;
     }
 
+    private void pause(StreamState now, Cause why, long stampNanos) {
+        enter(now, why, stampNanos);
+        timing.pause();
+        voltages.pause();
+    }
+
     private void enter(StreamState now, Cause why, long stampNanos) {
         if (now == state && why == cause) {
             return;
@@ -224,12 +234,12 @@ public final class TimedStream implements Stage.Part {
     /** Fills in what the other half of a pair needs to take up the holdover, and tells whether there is one. */
     public boolean describe(Handover own) {
         kept.describe(own);
-        return timing.describe(own);
+        return !untimed && timing.describe(own);
     }
 
     /** The other half holds the unit. */
     public void offer(Handover twins) {
-        if (run.rate != 0 && timing.offer(twins)) {
+        if (!untimed && timing.offer(twins)) {
             kept.note(twins);
             saysClock = true;
         }
@@ -250,13 +260,13 @@ public final class TimedStream implements Stage.Part {
 
     /** By how many samples the unit is late, while a holdover claims to know that; otherwise NaN. */
     double heldLateSamples() {
-        return run.rate != 0 && timing.state() == StreamState.HOLDOVER
+        return !untimed && timing.state() == StreamState.HOLDOVER
                 ? -timing.latestShiftNanos() / run.periodNanos
                 : Double.NaN;
     }
 
     int settledRate() {
-        return timing.state() == StreamState.LEARNING ? 0 : run.rate;
+        return untimed || timing.state() == StreamState.LEARNING ? 0 : run.rate;
     }
 
     @Override
@@ -269,9 +279,7 @@ public final class TimedStream implements Stage.Part {
         long silentNanos = supervision.silentNanos(nowNanos);
         if (silentNanos > LOST_NANOS) {
             tenure.on(Event.SILENCE);
-            enter(StreamState.LOST, stream.unexpected(nowNanos) ? Cause.UNEXPECTED : Cause.SILENT, stampNanos);
-            timing.pause();
-            voltages.pause();
+            pause(StreamState.LOST, stream.unexpected(nowNanos) ? Cause.UNEXPECTED : Cause.SILENT, stampNanos);
         }
         if (silentNanos > RETIRED_NANOS && !retired) {
             retired = true;

@@ -18,6 +18,9 @@ public final class ArrivalTrack extends OffsetTrack {
     /** So many blocks in a row beyond the bounds show a jump. The bounds widen with time, and would soon forget it. */
     private static final int JUMPED_BLOCKS = 6;
 
+    /** Late frames that gain this share of the time, block on block, are catching up. No clock drifts nearly as fast. */
+    private static final double CATCHING_UP = 0.02;
+
     /** In a longer silence, the clock may drift by enough to hide a change of the path. */
     static final double SILENCE_SECONDS = 0.02;
 
@@ -29,6 +32,7 @@ public final class ArrivalTrack extends OffsetTrack {
     private double unitSeconds;
     private double hostSeconds = Double.NEGATIVE_INFINITY;
     private double blockHostSeconds;
+    private double blockResidualNanos;
     private double residualNanos;
     private double minimumNanos;
     private long gridNanos;
@@ -71,16 +75,29 @@ public final class ArrivalTrack extends OffsetTrack {
         }
         gridNanos = arrival.gridNanos;
         scatter.roundedTo(gridNanos);
-        // The backlog of a stall comes faster than any unit samples, and says nothing.
-        if (hostSeconds - blockHostSeconds < envelope.blockSeconds() / 2 && envelope.minimumNanos() > 0) {
-            miss(true);
-        } else {
-            block(envelope.minimumSeconds(), envelope.minimumNanos());
-        }
-        blockHostSeconds = hostSeconds;
+        closeBlock(envelope.minimumNanos());
         // The track may just have moved to a new line.
         residualNanos = Arrival.withinSecond(offsetNanos - filter.offsetNanos(unitSeconds));
         return true;
+    }
+
+    /** A backlog says nothing of the offset, or of the usual jitter. While it drains slowly, it could hide a step. */
+    private void closeBlock(double residual) {
+        boolean burst = residual > 0 && hostSeconds - blockHostSeconds < envelope.blockSeconds() / 2;
+        boolean gains = blockResidualNanos - residual > CATCHING_UP * envelope.blockSeconds() * 1e9;
+        blockHostSeconds = hostSeconds;
+        blockResidualNanos = residual;
+        if (!burst && gains && locked() && residual > scatter.gateNanos()) {
+            interrupt();
+            miss(false);
+            return;
+        }
+        envelope.learn();
+        if (burst) {
+            miss(true);
+        } else {
+            block(envelope.minimumSeconds(), residual);
+        }
     }
 
     private void block(double at, double residual) {

@@ -81,16 +81,14 @@ public final class Envelope {
             highestRun = Math.max(highestRun, Math.min(previousGroup, groupLowest));
             previousGroup = groupLowest;
         }
-        if (frames < framesPerBlock) {
-            return false;
-        }
-        closeBlock();
-        return true;
+        frames = frames < framesPerBlock ? frames : 0;
+        return frames == 0;
     }
 
-    private void closeBlock() {
+    /** Takes the block just completed as a sample of the usual jitter. */
+    void learn() {
         // Capped, so that one step or stall does not pass for lasting jitter.
-        double excess = groupSum * GROUP_FRAMES / frames - lowest;
+        double excess = groupSum * GROUP_FRAMES / framesPerBlock - lowest;
         if (blocks >= FIRST_BLOCKS) {
             excess = Math.min(excess, usualLateNanos());
         }
@@ -102,7 +100,6 @@ public final class Envelope {
         groupMean += (excess - groupMean) / blocks;
         double run = highestRun - lowest;
         runPeak = Math.max(runPeak * RUN_PEAK_DECAY, run < 2 * usualLateNanos() ? run : 0);
-        frames = 0;
     }
 
     /** Whether the earliest frame of the block just completed travelled alone. The others are late, so they do not count. */
