@@ -36,6 +36,7 @@ final class Schedule {
         RETIREMENT,
         STRANGER,
         PATH_CHANGE,
+        BACKLOG,
         FAULT,
         LAN_CUT,
         LAN_LOSSY,
@@ -109,6 +110,7 @@ final class Schedule {
             case RETIREMENT -> silence(bay, at, Fault.FOREVER);
             case STRANGER -> stranger(bay, at);
             case PATH_CHANGE -> changePath(bay, at);
+            case BACKLOG -> holdUp(bay, at);
             case FAULT -> fault(at);
             case LAN_CUT, LAN_LOSSY -> damageLan(kind, at);
             case HOST_STEP -> stepHost(at);
@@ -319,6 +321,23 @@ final class Schedule {
             bay.unit.with(Fault.pathChanged(at, Fault.FOREVER, longer));
             bay.ledger.note(Mark.MOVED, at);
             tell(at, at, String.format(Locale.ROOT, "%s takes %.0f us longer", bay, longer * 1e6));
+        }
+    }
+
+    private void holdUp(Bay bay, double at) {
+        double late = length(0.001, 0.15);
+        double growth = random.nextBoolean() ? Fault.FOREVER : length(0.05, 2);
+        double drain = length(0.05, 0.9);
+        double until = at + late / growth + late / drain;
+        if (free(bay, at, until + late, Mark.MOVED, Mark.ABSENT, Mark.RENEWED)) {
+            bay.unit.with(Fault.backlog(at, late, growth, drain));
+            bay.ledger.note(Mark.MOVED, at, until);
+            if (growth != Fault.FOREVER) { // It cannot be told from a slower unit until the pace is back.
+                absent(bay, at, until);
+            } else if (late > 0.045) { // A unit without a clock may have stopped sampling.
+                bay.ledger.note(Mark.EXCUSED, at - 0.02, at + late + 0.02);
+            }
+            tell(at, until, String.format(Locale.ROOT, "%s is up to %.0f ms late", bay, late * 1e3));
         }
     }
 
