@@ -41,6 +41,10 @@ public final class StreamTable {
     private int size;
     private volatile int usedSlots;
     private int admitted;
+    /** The slot whose stream reported last, and when the next is due. */
+    private int turn;
+
+    private long turnNanos;
 
     /** @param memory how many bytes the later stages need for a stream of such frames */
     public StreamTable(
@@ -225,7 +229,7 @@ public final class StreamTable {
         return next;
     }
 
-    /** Lets time pass for every stream, and publishes its figures. */
+    /** Lets time pass for every stream. */
     public void tick(long stampNanos, long nowNanos) {
         for (SvStream stream = after(null); stream != null; stream = after(stream)) {
             if (nowNanos - stream.lastNanos > STRAY_NANOS && !stream.established()) {
@@ -236,8 +240,24 @@ public final class StreamTable {
         }
         for (SvStream stream = after(null); stream != null; stream = after(stream)) {
             stream.tick(stampNanos, nowNanos);
-            stream.report(nowNanos);
         }
+    }
+
+    /** Lets the streams report whose turn has come. Each has one turn in a period, so that no frame waits for all. */
+    public void reportInTurn(long nowNanos, long periodNanos) {
+        if (nowNanos < turnNanos) {
+            return;
+        }
+        int turns = usedSlots;
+        for (int left = turns; left > 0 && nowNanos >= turnNanos; left--) {
+            turn = (turn + 1) % turns;
+            turnNanos += periodNanos / turns;
+            SvStream stream = slots.get(turn);
+            if (stream != null) {
+                stream.report(nowNanos);
+            }
+        }
+        turnNanos = Math.max(turnNanos, nowNanos);
     }
 
     public void report(long nowNanos) {

@@ -104,6 +104,7 @@ public final class StageChain implements FrameSink, AutoCloseable {
             streams.tick(stampNanos, nowNanos);
             reportQueueing();
         }
+        streams.reportInTurn(nowNanos, TICK_NANOS);
     }
 
     /** Brings the figures up to date between two ticks. */
