@@ -13,8 +13,9 @@ final class LoopClock {
     private long aheadNanos;
 
     long nowNanos() {
+        // This shows a step of the host's clock at once. It is read first, so it also shows a stall between the others.
+        long millis = System.currentTimeMillis();
         long steadyNanos = System.nanoTime();
-        long millis = System.currentTimeMillis(); // It shows a step of the host's clock at once.
         if (millis != askedMillis) {
             askedMillis = millis;
             steadyToHostNanos = host.nowNanos() - steadyNanos;
