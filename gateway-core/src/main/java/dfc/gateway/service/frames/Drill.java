@@ -63,6 +63,7 @@ final class Drill {
                         .with(Fault.duplicates(0.5, 0.6, 1, 300e-6))
                         .with(Fault.reordering(0.6, 0.7, 0.02, 300e-6))
                         .with(Fault.quality(0.8, 0.81, 3, Quality.INVALID))
+                        .with(Fault.backlog(0.93, 0.02, Fault.FOREVER, 0.2))
                         .with(Fault.clockLost(1.3, 2.3, 10, 0)),
                 unit(5).with(Fault.silence(0, 1))
                         .with(Fault.restart(1.6, 0.01, 0.1))

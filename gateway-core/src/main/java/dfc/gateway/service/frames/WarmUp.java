@@ -1,11 +1,11 @@
 package dfc.gateway.service.frames;
 
 import dfc.gateway.commissioning.simulation.Bus;
+import dfc.gateway.engine.pipeline.Pipeline;
 import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.engine.settings.PrpLan;
 import dfc.gateway.engine.settings.StreamSettings;
 import dfc.gateway.engine.status.GatewayFigure;
-import dfc.gateway.engine.status.PipelineStatus;
 import dfc.gateway.fpga.backend.Backend;
 import dfc.gateway.fpga.backend.SoftwareBackend;
 import dfc.gateway.service.Configuration;
@@ -97,8 +97,8 @@ final class WarmUp {
                 .toNanos();
     }
 
-    /** Returns the last status of the half that started last. */
-    PipelineStatus round(int round) throws IOException {
+    /** Returns the pipeline of the half that started last, for its figures. */
+    Pipeline round(int round) throws IOException {
         PipelineSettings users = configuration.pipeline();
         List<StreamSettings> kinds = round == 0 ? Drill.everyKind() : Drill.usersKinds(users);
         PipelineSettings settings = Drill.settings(users, kinds, round == 0 ? 0 : 6 * round);
@@ -121,7 +121,7 @@ final class WarmUp {
                     other.turn(step, nowNanos, own);
                 }
             }
-            return (twin == null ? own : twin).loop.pipeline().status();
+            return (twin == null ? own : twin).loop.pipeline();
         }
     }
 

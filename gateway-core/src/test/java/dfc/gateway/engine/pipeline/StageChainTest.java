@@ -55,6 +55,37 @@ class StageChainTest {
         Reference.reachabilityFence(chain);
     }
 
+    @Test
+    void everyStreamReportsEveryTenMillisecondsButNotInTheSameFrame() {
+        List<List<Long>> reports = new ArrayList<>();
+        Stage<Stage.Part> reporting = new Stage<>() {
+            @Override
+            protected Part open(SvStream stream) {
+                List<Long> own = new ArrayList<>();
+                reports.add(own);
+                return new Part() {
+                    @Override
+                    public void report(long nowNanos) {
+                        own.add(nowNanos);
+                    }
+                };
+            }
+
+            @Override
+            public void channelRead(ChannelHandlerContext context, Object message) {
+                part(((ReceivedFrame) message).stream);
+            }
+        };
+        StageChain chain =
+                new StageChain(PipelineSettings.DEFAULT, new GatewayFigures(), (frame, settings) -> 0, reporting);
+        for (int i = 0; i < 4000; i++) {
+            chain.accept(new SvEncoder("MU" + i % 5).channels(8).encode(), i * 50_000L);
+        }
+
+        assertThat(reports).hasSize(5).allSatisfy(own -> assertThat(own).hasSizeBetween(19, 21));
+        assertThat(reports.stream().flatMap(List::stream)).doesNotHaveDuplicates();
+    }
+
     private static long reachable(List<WeakReference<Object>> references) {
         return references.stream().filter(each -> each.get() != null).count();
     }

@@ -3,6 +3,8 @@ package dfc.gateway.service.frames;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dfc.gateway.cli.configuration.ConfigurationFile;
+import dfc.gateway.engine.pipeline.Pipeline;
+import dfc.gateway.engine.status.GatewayFigure;
 import dfc.gateway.engine.status.PipelineStatus;
 import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.engine.status.StreamStatus;
@@ -16,7 +18,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 @EnabledOnOs(value = OS.LINUX, disabledReason = "the ring port is Linux's")
 class WarmUpTest {
     private static PipelineStatus round(String yaml, int round) throws IOException {
-        return new WarmUp(ConfigurationFile.parse("gateway.yaml", yaml)).round(round);
+        Pipeline pipeline = new WarmUp(ConfigurationFile.parse("gateway.yaml", yaml)).round(round);
+
+        assertThat(pipeline.figures().get(GatewayFigure.RELOADS_SUCCEEDED)).isEqualTo(2);
+        return pipeline.status();
     }
 
     @ParameterizedTest
