@@ -36,7 +36,7 @@ class BacklogTest {
         List<Arguments> all = new ArrayList<>();
         for (double late : new double[] {0.002, 0.02, 0.1}) {
             for (double drain : new double[] {0.05, 0.15, 0.6}) {
-                for (double at : new double[] {2.1, 3 - late / drain / 2}) {
+                for (double at : new double[] {2.1, 3 - late / drain * 0.45}) {
                     all.add(Arguments.of(at, late, drain, true));
                     all.add(Arguments.of(at, late, drain, false));
                 }
@@ -91,6 +91,17 @@ class BacklogTest {
 
         assertHeldAgain(held(over + 1.3, true), over + 1);
         assertHeldAgain(held(over + 1.3, false), over + 1);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0.05, false", "0.15, true"})
+    void stallInTheVeryFrameThatWrapsCannotBeToldFromANewRateUntilTheNextWrap(double drain, boolean both) {
+        holdUp(Fault.backlog(2, 0.1, STALL, drain), both);
+        Lab lab = Lab.run(DELAYED, 4.5, unit.delay(DELAY), peer.delay(DELAY));
+
+        assertThat(lab.worstError(unit)).isLessThan(Lab.ROUNDING);
+        assertThat(lab.missing(unit, 2, 3.01)).isPositive();
+        assertThat(lab.missing(unit, 3.01, 4.4)).isZero();
     }
 
     /** Within the backlog only a voltage can carry the claim, and the manual gives that 40 ms to see a step. */
