@@ -61,10 +61,7 @@ final class PaceGuard {
             onTime = floor = earlierFloor = earlierOffset = lastOffset = nowNanos - index * periodNanos;
         }
         double offset = nowNanos - index * periodNanos;
-        if (offset <= onTime) {
-            onTime = offset;
-            onTimeIndex = index;
-        }
+        noteLateness(index, offset, seam);
         if (seam && calmFrames == CALM_FRAMES) {
             beginWatch(index, offset);
         }
@@ -72,7 +69,7 @@ final class PaceGuard {
             // Jitter rises as much as it falls. Only the rises count, twice, since a backlog falls for long.
             double rise = offset > lastOffset ? offset - lastOffset : 0;
             jitterNanos += (2 * (rise < periodNanos ? rise : periodNanos) - jitterNanos) * (1 / JITTER_FRAMES);
-        } else if (offset < seamOffset && offset > onTime + periodNanos / 2 && lateSince(seamIndex)) {
+        } else if (catchesUp(offset)) {
             watchFrom(index, offset); // The watch goes on, for the frames may not stop gaining once they are on time.
         } else if (index != seamIndex) {
             watch(index, offset);
@@ -95,6 +92,15 @@ final class PaceGuard {
         return true;
     }
 
+    /** What a frame loses right at a seam is no backlog, since the unit may have paused there to change its rate. */
+    private void noteLateness(long index, double offset, boolean seam) {
+        onTime += seam ? Math.max(0, offset - lastOffset) : 0;
+        if (offset <= onTime) {
+            onTime = offset;
+            onTimeIndex = index;
+        }
+    }
+
     private void beginWatch(long index, double offset) {
         boolean countOutranTime = offset < lastOffset - (index - lastIndex) * periodNanos / 2;
         if (countOutranTime) {
@@ -110,6 +116,11 @@ final class PaceGuard {
         calmFrames = changedFrames = 0;
         lastChange = 0;
         releasedIndex = NOT_HELD;
+    }
+
+    /** Half a period allows for what the clocks have drifted since {@link #onTime} was last settled. */
+    private boolean catchesUp(double offset) {
+        return offset < seamOffset && offset > onTime + periodNanos / 2 && lateSince(seamIndex);
     }
 
     private void watch(long index, double offset) {

@@ -109,6 +109,16 @@ class SequencerTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {0.02, 0.1, 0.3, 0.7, 3.3})
+    void pauseAtTheWrapIsNoBacklogThatCouldHideAFasterUnit(double pause) {
+        run(0, 8000, 4000, 4000);
+        seconds += pause;
+        run(0, 400, 4800, 4800);
+
+        assertThat(rate.usable()).isNotEqualTo(4000);
+    }
+
     @Test
     void anotherStreamThatKeepsItsPaceShowsAChangeOfRateBeforeTheWrap() {
         Sequencer witness = sequencer(new StreamFigures());
