@@ -104,6 +104,27 @@ class BacklogTest {
         assertThat(lab.missing(unit, 3.01, 4.4)).isZero();
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "2.1, 0.15, 0.15, false",
+        "2.104, 0.15, 0.6, false",
+        "2.108, 0.15, 0.95, false",
+        "2.108, 0.04, 0.15, false",
+        "2.1, 0.15, 0.15, true",
+        "2.104, 0.15, 0.6, true",
+        "2.108, 0.15, 0.95, true",
+        "2.108, 0.04, 0.15, true"
+    })
+    void lateFramesAreNotComparedWithPunctualOnesByADriftingHost(double at, double late, double drain, boolean own) {
+        (own ? unit : peer).with(Fault.backlog(at, late, STALL, drain));
+        Lab lab = new Lab(PipelineSettings.DEFAULT, RecorderClock.drifting(0, 80), 4.5, 1, unit.with(CLOCK_LOST), peer)
+                .only(unit)
+                .timeOnly()
+                .finish();
+
+        assertHeldAgain(lab, 4.2);
+    }
+
     /** Within the backlog only a voltage can carry the claim, and the manual gives that 40 ms to see a step. */
     @ParameterizedTest
     @CsvSource({"2.4, true, 0.04", "2.4, false, 0", "3.3, true, 0", "3.3, false, 0"})

@@ -21,6 +21,9 @@ public final class ArrivalTrack extends OffsetTrack {
     /** Late frames that gain this share of the time, block on block, are catching up. No clock drifts nearly as fast. */
     private static final double CATCHING_UP = 0.02;
 
+    /** Tracks are compared at one time of the host's. A frame this late shifts that time, by 0.5 µs of drift at most. */
+    private static final double LATEST_SECONDS = 0.002;
+
     /** In a longer silence, the clock may drift by enough to hide a change of the path. */
     static final double SILENCE_SECONDS = 0.02;
 
@@ -182,6 +185,11 @@ public final class ArrivalTrack extends OffsetTrack {
         return residualNanos;
     }
 
+    /** By how much the newest frame was held up. */
+    double lateSeconds() {
+        return Math.max(0, residualNanos) * 1e-9;
+    }
+
     /** The offset of the earliest frame of the latest block, or NaN. */
     double minimumNanos() {
         return minimumNanos;
@@ -189,7 +197,7 @@ public final class ArrivalTrack extends OffsetTrack {
 
     /** Whether it rests on recent measurements, at this time of the host's. */
     public boolean fresh(double atHostSeconds) {
-        return heard(atHostSeconds) && current(unitSeconds);
+        return heard(atHostSeconds) && current(unitSeconds) && lateSeconds() < LATEST_SECONDS;
     }
 
     /** Whether an anchor may be taken on it, which would keep its present error for good. */

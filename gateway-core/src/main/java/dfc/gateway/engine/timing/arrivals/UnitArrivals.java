@@ -64,7 +64,8 @@ public final class UnitArrivals implements Tenure.Learned {
         if (track.followed()) {
             double at = track.envelope.minimumSeconds();
             double offset = track.filter.offsetNanos(at);
-            history.add(arrival.hostSeconds - track.unitSeconds() + at, offset, track.filter.driftNanosPerSecond());
+            double onTimeSeconds = arrival.hostSeconds - track.lateSeconds();
+            history.add(onTimeSeconds - track.unitSeconds() + at, offset, track.filter.driftNanosPerSecond());
             watchHost(arrival.hostSeconds, offset);
         }
         if (tenure.clock.smpSynch() == ClockName.GLOBAL) {
