@@ -72,6 +72,9 @@ final class Schedule {
 
     private final Map<Double, Bay> revisions = new TreeMap<>();
 
+    /** What can be noted only once all events are known. */
+    private final List<Runnable> afterwards = new ArrayList<>();
+
     Schedule(Substation station, SplittableRandom random, List<String> story) {
         this.station = station;
         this.random = random;
@@ -89,6 +92,7 @@ final class Schedule {
         for (int left = (int) (station.seconds / apart); left > 0; left--) {
             happen(kinds.get(random.nextInt(kinds.size())), random.nextDouble(1, station.seconds - 1));
         }
+        afterwards.forEach(Runnable::run);
         actions.sort(Comparator.comparingDouble(Action::from));
         revisions.forEach(this::refuseUntilReload);
         station.bays.forEach(this::allowAllocation);
@@ -332,11 +336,15 @@ final class Schedule {
         if (free(bay, at, until + late, Mark.MOVED, Mark.ABSENT, Mark.RENEWED)) {
             bay.unit.with(Fault.backlog(at, late, growth, drain));
             bay.ledger.note(Mark.MOVED, at, until);
-            if (growth != Fault.FOREVER) { // It cannot be told from a slower unit until the pace is back.
-                absent(bay, at, until);
-            } else if (late > 0.045) { // A unit without a clock may have stopped sampling.
-                bay.ledger.note(Mark.EXCUSED, at - 0.02, at + late + 0.02);
-            }
+            afterwards.add(() -> {
+                // A queue that grows, or begins in a gap, cannot be told from a new rate until the pace is back.
+                if (growth != Fault.FOREVER || bay.ledger.any(Mark.bits(Mark.ABSENT), at, until)) {
+                    absent(bay, at, until);
+                } else if (late > 0.045) { // It is a silence, in which a unit without a clock may stop sampling.
+                    bay.ledger.note(Mark.ABSENT, at, at + late);
+                    bay.ledger.note(Mark.EXCUSED, at - 0.02, at + late + 0.02);
+                }
+            });
             tell(at, until, String.format(Locale.ROOT, "%s is up to %.0f ms late", bay, late * 1e3));
         }
     }
