@@ -10,6 +10,7 @@ import dfc.gateway.sv.codec.WireText;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
@@ -20,8 +21,8 @@ final class Journal {
     private static final int BURST_LINES = 2000;
     private static final int LINES_PER_REVIEW = 10;
 
-    /** What is logged as a trouble begins, and as it ends. */
-    private record Trouble(String begun, String ended) {}
+    /** What is logged as a trouble begins, and as it ends, which the status of that moment may word. */
+    private record Trouble(String begun, Function<ServiceStatus, String> ended) {}
 
     private Map<String, Trouble> standing = new HashMap<>();
     private String activeBackend = "";
@@ -51,7 +52,7 @@ final class Journal {
                 write(Level.WARN, trouble.begun);
             }
         });
-        standing.values().forEach(trouble -> write(Level.INFO, trouble.ended));
+        standing.values().forEach(trouble -> write(Level.INFO, trouble.ended.apply(status)));
         standing = now;
         review(status.facts().backend());
     }
@@ -63,13 +64,13 @@ final class Journal {
                 String name = WireText.printable(stream.svId()) + ": " + alarm.label();
                 all.put(
                         stream.number() + alarm.label(),
-                        new Trouble(name + ": " + stream.explain(alarm), name + " has cleared"));
+                        new Trouble(name + ": " + stream.explain(alarm), then -> name + ending(stream, then)));
             }
         }
         for (ServiceStatus.Lan lan : status.facts().lans()) {
             String name = "LAN " + lan.lan() + " of the " + lan.port() + " (" + lan.name() + ")";
             if (!lan.healthy()) {
-                all.put(name, new Trouble(name + " is down or silent", name + " is back"));
+                all.put(name, new Trouble(name + " is down or silent", then -> name + " is back"));
             }
         }
         long total = status.figures().get(GatewayFigure.KERNEL_DROPS)
@@ -79,10 +80,16 @@ final class Journal {
             String begun = input + ": frames come faster than they can be handled, and are being dropped";
             all.put(
                     "drops",
-                    new Trouble(begun, input + ": no more frames are dropped; " + total + " were since the start"));
+                    new Trouble(
+                            begun, then -> input + ": no more frames are dropped; " + total + " were since the start"));
         }
         dropped = total;
         return all;
+    }
+
+    private static String ending(StreamStatus stream, ServiceStatus then) {
+        boolean listed = then.pipeline().streams().stream().anyMatch(each -> each.number() == stream.number());
+        return listed ? " has cleared" : " ends, since the stream is no longer listed";
     }
 
     private void review(ServiceStatus.Backend backend) {

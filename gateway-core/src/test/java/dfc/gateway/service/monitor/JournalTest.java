@@ -14,39 +14,61 @@ import dfc.gateway.fpga.backend.SoftwareBackend;
 import dfc.gateway.service.link.ServiceStatus;
 import dfc.gateway.service.link.Statuses;
 import dfc.gateway.sv.codec.SvEncoder;
+import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.slf4j.LoggerFactory;
 
 class JournalTest {
-    @Test
-    void newMonitorWarnsOnlyOfNewDrops() {
-        Logger log = (Logger) LoggerFactory.getLogger(Journal.class);
-        ListAppender<ILoggingEvent> lines = new ListAppender<>();
+    private final Logger log = (Logger) LoggerFactory.getLogger(Journal.class);
+    private final ListAppender<ILoggingEvent> lines = new ListAppender<>();
+
+    @BeforeEach
+    void listen() {
         lines.start();
         log.addAppender(lines);
+    }
+
+    @AfterEach
+    void stopListening() {
+        log.detachAppender(lines);
+    }
+
+    @Test
+    void alarmHasClearedOnlyIfItsStreamIsStillThere() {
+        Journal journal = new Journal();
+        journal.review(Statuses.service(
+                ServiceStatus.Health.OK, List.of(Statuses.holding(1, "STAYS"), Statuses.holding(2, "GOES"))));
+        lines.list.clear();
+        journal.review(Statuses.service(
+                ServiceStatus.Health.OK, List.of(Statuses.learning(1, "STAYS", Statuses.SOURCE, false))));
+
+        assertThat(lines.list)
+                .map(ILoggingEvent::getFormattedMessage)
+                .filteredOn(line -> line.contains("svid-conflict"))
+                .containsExactly(
+                        "STAYS: svid-conflict has cleared",
+                        "GOES: svid-conflict ends, since the stream is no longer listed");
+    }
+
+    @Test
+    void newMonitorWarnsOnlyOfNewDrops() {
         Journal journal = new Journal();
         ServiceStatus status = Statuses.example();
-        try {
-            journal.review(status);
-            journal.review(status);
-            assertThat(lines.list).noneMatch(line -> line.getFormattedMessage().contains("dropped"));
-            status.figures().count(GatewayFigure.KERNEL_DROPS);
-            journal.review(status);
-            assertThat(lines.list).anyMatch(line -> line.getFormattedMessage().contains("are being dropped"));
-        } finally {
-            log.detachAppender(lines);
-        }
+        journal.review(status);
+        journal.review(status);
+        assertThat(lines.list).noneMatch(line -> line.getFormattedMessage().contains("dropped"));
+        status.figures().count(GatewayFigure.KERNEL_DROPS);
+        journal.review(status);
+        assertThat(lines.list).anyMatch(line -> line.getFormattedMessage().contains("are being dropped"));
     }
 
     @Test
     void refusalIsLoggedOnceForEachValueWithTheLineToWrite() {
         StreamSettings bound = StreamSettings.DEFAULT.withExpect(new Expectation(Expectation.ANY, 3));
         PipelineSettings settings = PipelineSettings.DEFAULT.withStreams(Map.of("MU", bound));
-        Logger log = (Logger) LoggerFactory.getLogger(Journal.class);
-        ListAppender<ILoggingEvent> lines = new ListAppender<>();
-        lines.start();
-        log.addAppender(lines);
         try (Pipeline pipeline = new Pipeline(settings, new SoftwareBackend(), (frame, stampNanos) -> {})) {
             Journal journal = new Journal();
             int n = 0;
@@ -58,8 +80,6 @@ class JournalTest {
                 }
                 journal.review(Statuses.service(ServiceStatus.Health.OK, pipeline.status()));
             }
-        } finally {
-            log.detachAppender(lines);
         }
 
         assertThat(lines.list)
