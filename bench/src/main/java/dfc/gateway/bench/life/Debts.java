@@ -16,6 +16,9 @@ final class Debts {
     /** A stream that was {@code ready} is claimed within this time. */
     private static final double PROMISE_SECONDS = 0.25;
 
+    /** Above this share of the peak, the manual lets a claim by voltage lapse while the drift is being found. */
+    private static final double NOISY = 1e-3;
+
     private static final int UNFIT = Mark.bits(Mark.ABSENT, Mark.ADRIFT, Mark.RENEWED);
     private static final int INTERRUPTED = Mark.bits(Mark.ABSENT, Mark.RENEWED);
     private static final int MOVED = Mark.bits(Mark.MOVED);
@@ -111,6 +114,7 @@ final class Debts {
         int last = ledger.slot(Math.min(Math.min(drift.until(), sharedFrom(drift)), station.seconds) - 0.05);
         int end = learned ? Math.min(last, ledger.next(INTERRUPTED, learning) - 3) : 0;
         int byVoltage = Math.min(end, voltageLasts(drift, learning));
+        int driftFound = station.voltageNoise > NOISY ? ledger.slot(drift.flagged() + PROMISE_SECONDS) : first;
         boolean[] byArrivals = new boolean[Math.max(0, last - first)];
         station.bays.forEach(other -> arrivalsServe(other, drift, first, end, byArrivals));
         double lapsed = 0;
@@ -122,7 +126,7 @@ final class Debts {
                 continue;
             }
             boolean lapse = ledger.has(Mark.UNCLAIMED, slot);
-            Tally.Basis basis = slot < byVoltage && !ledger.any(MOVED, at - 0.2, at + 0.02)
+            Tally.Basis basis = slot >= driftFound && slot < byVoltage && !ledger.any(MOVED, at - 0.2, at + 0.02)
                     ? Tally.Basis.VOLTAGE
                     : byArrivals[slot - first] ? Tally.Basis.ARRIVALS : Tally.Basis.NOT_OWED;
             tally.held(basis, lapse, lapse && !down);

@@ -49,6 +49,9 @@ final class Substation {
     /** The frames of so long a stall fit into the kernel's ring. */
     final double ringSeconds;
 
+    /** As a share of the peak. */
+    double voltageNoise;
+
     private final SplittableRandom random;
     private final List<String> story;
 
@@ -93,7 +96,7 @@ final class Substation {
     private void build(int units) {
         boolean oneMake = chance(0.35);
         int[] rate = RATES[random.nextInt(RATES.length)];
-        double noise = random.nextDouble(chance(0.25) ? 2e-3 : 4e-4);
+        voltageNoise = random.nextDouble(chance(0.25) ? 2e-3 : 4e-4);
         for (int i = 0; i < units; i++) {
             rate = oneMake || chance(0.6) ? rate : RATES[random.nextInt(RATES.length)];
             MergingUnit unit = MergingUnit.named("MU" + i)
@@ -103,7 +106,7 @@ final class Substation {
                     .delay(chance(0.5) ? 0 : random.nextInt(20, 900) * 1e-6)
                     .latency(oneMake ? 1e-3 : random.nextDouble(0.5e-3, 2e-3))
                     .ownJitter(random.nextDouble(0.05e-6, 0.5e-6))
-                    .voltageNoise(noise);
+                    .voltageNoise(voltageNoise);
             unit.site().wander(0.04).loadSwing(SWING);
             bays.add(new Bay(i, namesGrandmaster ? unit.optionalFields() : unit, seconds));
         }
@@ -114,7 +117,7 @@ final class Substation {
         for (Bay bay : bays) {
             configure(bay, chance(withVoltage) ? random.nextInt(1, 3) : 0);
         }
-        story.add(String.format(Locale.ROOT, "voltage noise %.1e%s", noise, line ? ", MU0 behind a line" : ""));
+        story.add(String.format(Locale.ROOT, "voltage noise %.1e%s", voltageNoise, line ? ", MU0 behind a line" : ""));
     }
 
     private void configure(Bay bay, int references) {
