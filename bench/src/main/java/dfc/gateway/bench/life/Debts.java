@@ -114,7 +114,6 @@ final class Debts {
         int last = ledger.slot(Math.min(Math.min(drift.until(), sharedFrom(drift)), station.seconds) - 0.05);
         int end = learned ? Math.min(last, ledger.next(INTERRUPTED, learning) - 3) : 0;
         int byVoltage = Math.min(end, voltageLasts(drift, learning));
-        int driftFound = station.voltageNoise > NOISY ? ledger.slot(drift.flagged() + PROMISE_SECONDS) : first;
         boolean[] byArrivals = new boolean[Math.max(0, last - first)];
         station.bays.forEach(other -> arrivalsServe(other, drift, first, end, byArrivals));
         double lapsed = 0;
@@ -126,7 +125,7 @@ final class Debts {
                 continue;
             }
             boolean lapse = ledger.has(Mark.UNCLAIMED, slot);
-            Tally.Basis basis = slot >= driftFound && slot < byVoltage && !ledger.any(MOVED, at - 0.2, at + 0.02)
+            Tally.Basis basis = slot < byVoltage && !voltageSettling(drift, slot)
                     ? Tally.Basis.VOLTAGE
                     : byArrivals[slot - first] ? Tally.Basis.ARRIVALS : Tally.Basis.NOT_OWED;
             tally.held(basis, lapse, lapse && !down);
@@ -141,6 +140,13 @@ final class Debts {
                 throw new Finding(Finding.Kind.MISSING_CLAIM, bay, at, "the holdover lapses, and is owed by " + basis);
             }
         }
+    }
+
+    /** Whether a noisy voltage is still finding the drift, or the unit's arrivals have just stepped. */
+    private boolean voltageSettling(Bay.Drift drift, int slot) {
+        double at = slot * Ledger.SLOT_SECONDS;
+        return (station.voltageNoise > NOISY && slot < ledger.slot(drift.flagged() + PROMISE_SECONDS))
+                || ledger.any(MOVED, at - 0.2, at + 0.02);
     }
 
     /** The slot until which a voltage reference that was there to be learned stays fit. */
