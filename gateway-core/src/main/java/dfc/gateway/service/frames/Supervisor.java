@@ -86,11 +86,16 @@ final class Supervisor {
         try {
             review();
         } catch (RuntimeException | Error e) {
-            figures.internalError();
-            if (!ownErrorLogged) {
-                ownErrorLogged = true;
-                log.error("internal error in supervision; further ones are only counted", e);
-            }
+            survive(e);
+        }
+    }
+
+    private void survive(Throwable fault) {
+        figures.internalError();
+        condition = -1; // The status may be out of date, so the next round publishes it.
+        if (!ownErrorLogged) {
+            ownErrorLogged = true;
+            log.error("internal error in supervision; further ones are only counted", fault);
         }
     }
 
@@ -192,7 +197,11 @@ final class Supervisor {
             refusal = "internal error: " + e;
         }
         boolean failed = refusal != null;
-        publish();
+        try {
+            publish();
+        } catch (RuntimeException | Error e) {
+            survive(e);
+        }
         figures.set(GatewayFigure.RELOAD_REFUSED, failed ? 1 : 0);
         figures.count(failed ? GatewayFigure.RELOADS_FAILED : GatewayFigure.RELOADS_SUCCEEDED);
         if (failed) {

@@ -56,6 +56,7 @@ public final class Answers {
     /** Answers one monitor until it ends. {@code asked} runs before each answer. */
     public void serve(DataInputStream in, DataOutputStream out, Runnable asked) throws IOException {
         sentTexts = null;
+        frames.drain(new DataOutputStream(OutputStream.nullOutputStream())); // what the last monitor left unread
         try {
             for (int question = in.read(); question >= 0; question = in.read()) {
                 asked.run();

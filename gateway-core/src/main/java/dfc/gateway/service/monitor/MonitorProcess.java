@@ -47,7 +47,7 @@ public final class MonitorProcess {
             new MonitorProcess().run(Json.read(arguments[0], Questions.Settings.class));
         } catch (IOException e) {
             LOG.debug("the gateway has ended", e);
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | Error e) {
             LOG.error("internal error in the monitor", e);
         } finally {
             System.exit(1);

@@ -21,6 +21,7 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.lang.management.ManagementFactory;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -71,10 +72,12 @@ class SupervisorTest {
     private void ask(int times, OutputStream answers) throws IOException {
         byte[] questions = new byte[times];
         Arrays.fill(questions, (byte) 1);
+        serve(questions, answers, supervisor.readings::take);
+    }
+
+    private void serve(byte[] questions, OutputStream answers, Runnable asked) throws IOException {
         supervisor.answers.serve(
-                new DataInputStream(new ByteArrayInputStream(questions)),
-                new DataOutputStream(answers),
-                supervisor.readings::take);
+                new DataInputStream(new ByteArrayInputStream(questions)), new DataOutputStream(answers), asked);
     }
 
     private List<Long> reloads() throws IOException {
@@ -85,7 +88,6 @@ class SupervisorTest {
 
     @Test
     void beingWatchedMakesNoGarbage() throws IOException {
-
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         framesOfATenth();
         supervisor.ready();
@@ -124,6 +126,41 @@ class SupervisorTest {
         assertThat(framesOfATenth()).isEqualTo(800);
         assertThat(reloads()).containsExactly(0L, 4L, 1L);
         assertThat(status().figures().get(GatewayFigure.INTERNAL_ERRORS)).isEqualTo(3);
+    }
+
+    @Test
+    void reloadThatCannotBeShownStillTakesEffect() throws IOException {
+        framesOfATenth();
+        LiveInput input = loop.interfaces.inputs.remove(0);
+        supervisor.reload(() -> parse(FILE + ", streams: [{sv-id: GONE}]}"));
+        loop.interfaces.inputs.add(input);
+        supervisor.round();
+
+        assertThat(framesOfATenth()).isEqualTo(800);
+        assertThat(reloads()).containsExactly(1L, 0L, 0L);
+        assertThat(status().figures().get(GatewayFigure.INTERNAL_ERRORS)).isEqualTo(1);
+        assertThat(Json.compact(status().pipeline())).contains("GONE");
+    }
+
+    @Test
+    void newMonitorGetsNoFramesThatTheLastOneLeft() throws IOException {
+        framesOfATenth();
+        byte[] watchFirstStream =
+                ByteBuffer.allocate(17).put((byte) 3).putInt(1).array();
+        ByteArrayOutputStream first = new ByteArrayOutputStream();
+        ByteArrayOutputStream next = new ByteArrayOutputStream();
+
+        // The first monitor fetches the frames of one tenth, and ends before it has fetched those of the next.
+        byte[] questions = ByteBuffer.allocate(35)
+                .put(watchFirstStream)
+                .put(watchFirstStream)
+                .put((byte) 1)
+                .array();
+        serve(questions, first, this::framesOfATenth);
+        serve(watchFirstStream, next, () -> {});
+
+        assertThat(first.size()).isGreaterThan(800 * 100);
+        assertThat(next.toByteArray()).containsExactly(0, 0, 0, 0);
     }
 
     @Test
