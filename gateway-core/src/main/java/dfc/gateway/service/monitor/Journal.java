@@ -21,7 +21,7 @@ final class Journal {
     private static final int BURST_LINES = 2000;
     private static final int LINES_PER_REVIEW = 10;
 
-    /** What is logged as a trouble begins, and as it ends, which the status of that moment may word. */
+    /** What is logged as a trouble begins, and as it ends. The second line is made from the status at its end. */
     private record Trouble(String begun, Function<ServiceStatus, String> ended) {}
 
     private Map<String, Trouble> standing = new HashMap<>();

@@ -145,6 +145,7 @@ class SupervisorTest {
     @Test
     void newMonitorGetsNoFramesThatTheLastOneLeft() throws IOException {
         framesOfATenth();
+        // Question 3 asks for frames, and names four streams by number. An answer without frames is four zero bytes.
         byte[] watchFirstStream =
                 ByteBuffer.allocate(17).put((byte) 3).putInt(1).array();
         ByteArrayOutputStream first = new ByteArrayOutputStream();
