@@ -173,7 +173,7 @@ final class CorrectedStream implements Stage.Part {
         }
         long missing = index - history.head() - 1;
         if (i == frame.stepAt && !timed.timing.corrects() && grid.label() != OutputGrid.NONE) {
-            history.stepNext(frame.lateBeforeStep);
+            history.stepNext(frame.lateBeforeStep, timed.wasClaimed);
             grid.countStepped(frame.stepCounts);
         } else if (frame.breaks[i] || (missing > Limits.BRIDGE_SAMPLES && stale(frame, missing))) {
             history.startAt(index);
@@ -258,9 +258,10 @@ final class CorrectedStream implements Stage.Part {
         out.resampler = active;
         out.channels = layout.channels();
         out.clock = timed.clock;
+        boolean claimable = active.firstRead(out.label) >= history.claimableFrom();
         for (int s = 0; s < out.asdus; s++) {
             out.smpCnt[s] = converts || s == 0 ? out.smpCnt[0] + s : timed.sequenced.sequencer.countAt(out.label + s);
-            out.smpSynch[s] = timed.timing.smpSynch(out.around[s]);
+            out.smpSynch[s] = claimable ? timed.timing.smpSynch(out.around[s]) : 0;
             out.refrTm[s] = layout.hasRefrTm() ? active.refrTm(out, s) : 0;
         }
         long spanned = grid.label() - out.label;

@@ -52,6 +52,7 @@ final class SampleHistory {
     private long lastHole = -1;
     private long step;
     private double lateBeforeStep = Double.NaN;
+    private long claimableFrom = Long.MIN_VALUE;
 
     /** With no channels, for a foreign dataset, only the samples' presence is kept. */
     SampleHistory(Layout layout, int capacity) {
@@ -103,6 +104,7 @@ final class SampleHistory {
         larger.lastHole = lastHole;
         larger.step = step;
         larger.lateBeforeStep = lateBeforeStep;
+        larger.claimableFrom = claimableFrom;
         return larger;
     }
 
@@ -117,10 +119,15 @@ final class SampleHistory {
         lateBeforeStep = Double.NaN;
     }
 
-    /** The next sample begins another grid, against which those so far were taken late by this part of a sample. */
-    void stepNext(double late) {
+    /**
+     * The next sample begins another grid, against which those so far were taken late by this part of a sample.
+     *
+     * @param claimed whether the holdover vouched for that
+     */
+    void stepNext(double late, boolean claimed) {
         step = head + 1;
         lateBeforeStep = late;
+        claimableFrom = claimed ? claimableFrom : step;
     }
 
     /** The samples from this one on are evenly spaced again, and the older ones are given up. */
@@ -141,6 +148,11 @@ final class SampleHistory {
 
     double lateBeforeStep() {
         return lateBeforeStep;
+    }
+
+    /** Output that reads an older sample may claim no clock. */
+    long claimableFrom() {
+        return claimableFrom;
     }
 
     /** @param sameQuality whether every quality word is known to be that of the sample appended before */

@@ -6,9 +6,9 @@ import dfc.gateway.fpga.datapath.Profile;
 import dfc.gateway.sv.codec.Quality;
 
 /**
- * Carries the output over the step with which a held unit returns to its clock. The instants on both sides are known, so
- * the samples before the step are interpolated, as they lie, onto the grid of those after it. The history is then evenly
- * spaced again. If anything is in doubt, those samples are given up.
+ * Carries the output over the step with which a held unit returns to its clock. The holdover gives the instants on both
+ * sides, so the samples before the step are interpolated, as they lie, onto the grid of those after it. The history is then
+ * evenly spaced again. If the waveform does not bear those instants out, the samples are given up.
  */
 final class StepBridge {
     /** With so many nodes on either side, the widest step costs about as much accuracy as a protection window does. */

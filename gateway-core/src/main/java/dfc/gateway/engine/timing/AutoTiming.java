@@ -291,6 +291,11 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
     }
 
     @Override
+    boolean holds() {
+        return phase == Phase.HOLDING && shifted;
+    }
+
+    @Override
     boolean describe(Handover own) {
         double now = run.unitSeconds(newest);
         own.smpCnt = newestSmpCnt;
@@ -409,7 +414,7 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
 
     @Override
     ClaimBasis basis() {
-        return phase == Phase.HOLDING && shifted ? held.basis() : ClaimBasis.UNIT;
+        return holds() ? held.basis() : ClaimBasis.UNIT;
     }
 
     @Override

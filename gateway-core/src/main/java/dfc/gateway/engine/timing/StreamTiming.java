@@ -80,6 +80,11 @@ public abstract class StreamTiming {
     /** Takes in a frame whose samples have come over the other LAN before. One stated latency cannot hold for both. */
     void observeCopy(Arrival arrival) {}
 
+    /** Whether a holdover shifts the samples, with a claim or in a lapse. */
+    boolean holds() {
+        return false;
+    }
+
     /** Fills in how it holds the unit, and tells whether it does. */
     boolean describe(Handover own) {
         return false;

@@ -19,6 +19,9 @@ public final class TimedFrame {
     /** Whether the shift has just jumped so far that output cannot go on where it was. */
     public boolean jumped;
 
+    /** Whether a holdover claimed the time until this frame came. */
+    public boolean wasClaimed;
+
     /** What a frame that claims a clock is to say of it, or null if the unit's frames say nothing. */
     public @Nullable ClockFields clock;
 }

@@ -258,11 +258,9 @@ public final class TimedStream implements Stage.Part {
         return state == StreamState.SYNCHRONISED ? timing.holdability() : Holdability.NOT_APPLICABLE;
     }
 
-    /** By how many samples the unit is late, while a holdover claims to know that; otherwise NaN. */
+    /** By how many samples the unit is late, while it is held; otherwise NaN. */
     double heldLateSamples() {
-        return !untimed && timing.state() == StreamState.HOLDOVER
-                ? -timing.latestShiftNanos() / run.periodNanos
-                : Double.NaN;
+        return !untimed && timing.holds() ? -timing.latestShiftNanos() / run.periodNanos : Double.NaN;
     }
 
     int settledRate() {

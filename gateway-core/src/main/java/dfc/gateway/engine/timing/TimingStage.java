@@ -8,6 +8,7 @@ import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.engine.settings.StreamSettings;
 import dfc.gateway.engine.status.StateChange;
+import dfc.gateway.engine.status.StreamState;
 import dfc.gateway.engine.timing.arrivals.Arrival;
 import dfc.gateway.engine.timing.clock.Station;
 import dfc.gateway.fpga.backend.Backend;
@@ -48,6 +49,7 @@ public final class TimingStage extends Stage<TimedStream> {
         SequencedFrame sequenced = (SequencedFrame) message;
         TimedStream stream = part(sequenced.received.stream);
         int last = sequenced.received.frame.asduCount() - 1;
+        timed.wasClaimed = stream.timing().state() == StreamState.HOLDOVER;
         if (sequenced.newest > 0) {
             stream.observe(sequenced, arrival(sequenced, sequenced.sequencer.newest(), sequenced.newest));
         } else if (sequenced.advancesLan) {

@@ -40,7 +40,7 @@ class StepBridgeTest {
                 pairs[phase] = (long) (int) Math.rint(value) << 32;
             }
             if (n == step) {
-                samples.stepNext(believedLate);
+                samples.stepNext(believedLate, true);
             }
             samples.append(pairs, 0, 0, false);
             if (samples.uneven()) {

@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -152,6 +153,52 @@ class ClockReturnTest {
                 .hasSize(800)
                 .allMatch(o -> o.micros() < 1 && o.synch() == 2)
                 .allMatch(o -> o.quality()[0] == Quality.GOOD && Quality.isInvalid(o.quality()[7]));
+    }
+
+    /** The frames stall so long before the return, and are still catching up as it comes, or have only just done so. */
+    static List<Arguments> stalls() {
+        List<Arguments> all = new ArrayList<>();
+        for (double before : new double[] {-0.0005, 0, 0.001, 0.003, 0.01, 0.03}) {
+            for (double late : new double[] {0.003, 0.02}) {
+                all.add(Arguments.of(before, late, 0.15, 5, 0));
+                all.add(Arguments.of(before, late, 0.4, -110, 37_000));
+                all.add(Arguments.of(before, late, 0.9, 200, 37_000));
+            }
+        }
+        return all;
+    }
+
+    @ParameterizedTest
+    @MethodSource("stalls")
+    void stallBesideTheStepCostsNoSample(double before, double late, double drain, double ppm, long delayNanos) {
+        Fault stall = Fault.backlog(BACK - before, late, Fault.FOREVER, drain);
+        peer.with(stall);
+        unit.delay(delayNanos * 1e-9).with(stall);
+        settings = settings.withDelay(delayNanos, Map.of());
+        Lab lab = returning(ppm, BACK);
+
+        assertThat(around(lab)).hasSize(800).allMatch(o -> o.good() && o.micros() < 1);
+        assertThat(lab.between(unit, BACK + 0.001, 9)).allMatch(o -> o.synch() == 2);
+    }
+
+    /** One channel lies 1.4 ms in the past, and its window reaches three samples further back. */
+    @Test
+    void whatRestsOnSamplesFromALapseIsNotClaimed() {
+        unit.channelDelay(5, -1.4e-3).with(Fault.pathChanged(BACK - 0.02, 9, 40e-6));
+        settings = settings.withDelay(0, Map.of(5, -1_400_000L));
+        Lab lab = returning(30, BACK);
+
+        assertThat(around(lab)).hasSize(800).allMatch(o -> o.good() && o.micros() < 1);
+        assertThat(lab.between(unit, BACK - 0.01, BACK + 0.0023)).allMatch(o -> o.synch() == 0);
+        assertThat(lab.between(unit, BACK + 0.0023, 9)).allMatch(o -> o.synch() == 2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {-40e-6, 6e-6, 100e-6})
+    void clockThatHasSteppedInALapseCostsSamplesAndMakesNoneWrong(double seconds) {
+        unit.with(Fault.clockStepped(BACK - 0.02, BACK, seconds));
+
+        assertNothingWrong(returning(30, BACK), 5);
     }
 
     /** Its late frames wait for one on time, and the first that comes reports the clock. */
