@@ -10,7 +10,8 @@ import dfc.gateway.sv.codec.SvFrame;
 
 /**
  * What a half of a pair knows of the other half's copy of one stream. A relay keeps whichever copy comes first, so a frame
- * that claims less than the other half's must not be sent.
+ * that claims less than the other half's must not be sent. It may also drop a frame that comes after a later one, so a
+ * half that has left frames to the other must not overtake them.
  */
 final class Twin {
     /** A half that has been silent for longer is taken to be gone, since it would not send frames that old. */
@@ -21,7 +22,7 @@ final class Twin {
 
     enum Turn {
         SEND,
-        /** The other half may be about to claim less too. Then somebody must send the sample. */
+        /** The other half may be about to claim less too, or has yet to send what was left to it. */
         WAIT,
         YIELD,
         /** The stream is new here, and whether the other half has it is not known yet. */
@@ -47,6 +48,9 @@ final class Twin {
     private long sentNanos = LONG_AGO;
     private long equalNanos = LONG_AGO;
     private int equalSmpCnt;
+
+    /** Whether the frames before the next were left to the other half. */
+    private boolean resumes = true;
 
     Twin(long address, Output output, long nowNanos) {
         this.address = address;
@@ -88,10 +92,14 @@ final class Twin {
             equalNanos = nowNanos;
             equalSmpCnt = frame.asdu(0).smpCnt();
         } else if (nowNanos - equalNanos > HEARD_NANOS || output.counting.ahead(smpCnt, equalSmpCnt) > 0) {
+            resumes = true;
             return Turn.YIELD;
-        } else if (!overdue) {
+        }
+        boolean overtakes = resumes && output.counting.ahead(frame.asdu(0).smpCnt(), smpCnt) > output.counting.asdus;
+        if (heard(nowNanos) && (claimsLess() || overtakes) && !overdue) {
             return Turn.WAIT;
         }
+        resumes = false;
         sentNanos = nowNanos;
         return Turn.SEND;
     }

@@ -100,6 +100,21 @@ class TwinTest {
         assertThat(pair.from(11)).isNotEmpty();
     }
 
+    /** The receiver drops a frame whose number is older than one that it has, so to overtake the other half loses samples. */
+    @ParameterizedTest
+    @CsvSource({"2, 300000", "2, 900000", "99, 300000", "99, 1400000"})
+    void fasterHalfThatRestartsLetsTheSlowerSendWhatItHasLeftOut(double clockLost, long slowerNanos) {
+        unit.with(Fault.clockLost(clockLost, Fault.FOREVER, 3, 0));
+        Pair pair = new Pair(BY_VOLTAGE, 1, unit, peer);
+        pair.b.slowerNanos = slowerNanos;
+        pair.b.start();
+        pair.until(3).a.start();
+
+        assertWhole(pair.until(6), 0.5, 6);
+        assertClaimed(pair, 0.5);
+        assertThat(pair.from(5.9)).allMatch(sample -> sample.lan() == 0);
+    }
+
     @Test
     void holdoverOfAUnitOnALocalClockIsTakenUpToo() {
         unit.with(Fault.clockLost(2, Fault.FOREVER, 20, 0)).with(Fault.clockNamed(2, Fault.FOREVER, 1, 77));
@@ -161,6 +176,22 @@ class TwinTest {
         assertWhole(pair.until(1.9), 0.5, 1.9);
         assertThat(pair.from(1.02)).allMatch(sample -> sample.smpSynch() == 0);
         assertThat(pair.until(3).from(2.02)).hasSizeGreaterThan(3900).allMatch(sample -> sample.smpSynch() == 2);
+    }
+
+    /** Half A is in a lapse as the clock returns, if its frames have just begun to take longer. */
+    @ParameterizedTest
+    @CsvSource({"-200, 0, 0", "200, 900000, 0", "-200, 900000, 40000", "30, 100000, 40000", "200, 0, 40000"})
+    void returnToTheClockCostsTheRelayNoSampleAndNoClaim(double ppm, long slowerNanos, long detourNanos) {
+        unit.with(Fault.clockLost(2, 4.0137, ppm, 0));
+        Pair pair = started(BY_ARRIVALS, 1);
+        pair.b.slowerNanos = slowerNanos;
+        pair.until(4).a.slowerNanos = detourNanos;
+        pair.until(4.013);
+
+        assertThat(pair.a.status().state())
+                .isEqualTo(detourNanos == 0 ? StreamState.HOLDOVER : StreamState.FREE_RUNNING);
+        assertWhole(pair.until(4.5), 3, 4.5);
+        assertClaimed(pair, 3);
     }
 
     @Test
