@@ -34,6 +34,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -98,6 +99,20 @@ class SameSamplesIT {
                   - {sv-id: B, delay: -1.03ms, publish-as: {rate: 4000, channels: [7, 0]}}
                 """);
         assertDeviceWritesWhatSoftwareDoes(kind, in, config);
+    }
+
+    /** The samples before the step are replaced, and the device has some of them already. */
+    @Test
+    void returnOfAClockWritesTheSameFileWithNoFallback() throws IOException {
+        Path in = simulate("--duration 1.7s --unit A --delay 212us --fault clock-lost:at=1.3s,for=0.3s,drift=100"
+                + " --unit B --latency 0.63ms");
+        Path config = Files.writeString(folder.resolve("gateway.yaml"), "streams: [{sv-id: A, delay: 212us}]");
+
+        assertDeviceWritesWhatSoftwareDoes("pcie", in, config);
+        assertThat(samples(folder.resolve("device.pcap")))
+                .filteredOn(sample -> sample.svId().equals("A"))
+                .extracting(Recording.Sample::smpCnt)
+                .containsSequence(IntStream.range(1000, 2700).boxed().toList());
     }
 
     @ParameterizedTest
