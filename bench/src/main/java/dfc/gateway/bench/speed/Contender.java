@@ -17,6 +17,8 @@ import java.util.Map;
  * whole contender has the second core, and the probe the first.
  */
 final class Contender implements AutoCloseable {
+    static final int CORE = 1;
+
     private static final int DELAY_MICROS = 37;
     private static final int START_TRIES = 600;
     static final Path LOG = Tools.SCRATCH.resolve("gateway.log");
@@ -61,7 +63,7 @@ final class Contender implements AutoCloseable {
     static Contender forwarder(Lans lans, int priority) throws IOException, InterruptedException {
         List<Object> policy = List.of("chrt", priority == 0 ? "--other" : "--fifo", priority);
         return new Contender(
-                Tools.command("taskset", "-c", 1, policy, Tools.compile("forward"), lans.inputs, "gw-out"), lans, 0);
+                Tools.command("taskset", "-c", CORE, policy, Tools.compile("forward"), lans.inputs, "gw-out"), lans, 0);
     }
 
     static Contender gateway(String javaOptions, String... flags) throws IOException, InterruptedException {
@@ -73,7 +75,7 @@ final class Contender implements AutoCloseable {
         ProcessBuilder command = Tools.command(
                 "taskset",
                 "-c",
-                1,
+                CORE,
                 Tools.GATEWAY,
                 "run",
                 "--input=" + lans.inputs,
@@ -156,7 +158,7 @@ final class Contender implements AutoCloseable {
     /** Runs a diagnostic command in the gateway's process that carries frames. Most of them pause it. */
     String jcmd(String... command) throws IOException, InterruptedException {
         Path jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd");
-        return Tools.run("taskset", "-c", 1, "nice", jcmd, pid(), List.of(command));
+        return Tools.run("taskset", "-c", CORE, "nice", jcmd, pid(), List.of(command));
     }
 
     /** Stops the forwarder, and returns how many frames the kernel dropped at its inputs. */

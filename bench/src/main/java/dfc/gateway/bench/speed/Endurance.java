@@ -46,6 +46,8 @@ final class Endurance {
             new Thread(probe).start();
             Thread.sleep(1000);
             Watchers.defer(); // not before the probe has started, which would inherit it
+            FutureTask<Stalls> stalls = new FutureTask<>(() -> new Stalls(gateway, probe));
+            new Thread(stalls).start();
 
             Thread.sleep(MARGIN_SECONDS * 400L);
             String allocatedBefore = allocated(gateway);
@@ -68,6 +70,7 @@ final class Endurance {
             say("%d streams for %d s: %s", streams, seconds, OnTheWire.summary(result));
             Counters after = Counters.readSettled();
             new FrameAccount(result, before, after).print();
+            stalls.get().print(result, seconds);
             JsonNode status = after.status();
             say("reloads %s, processes %s", status.path("reloads"), status.path("processes"));
             say("the frame thread had allocated %s before, and %s after", allocatedBefore, allocated(gateway));
