@@ -199,6 +199,19 @@ class RedundancyTest {
         assertThat(lab.between(unit, 0.1, 8.9)).allMatch(o -> o.synch() == 2 && o.micros() < 1);
     }
 
+    /** On LAN A the frames queue, so nothing but the voltage, which takes a cycle, could rule a step of the clock out. */
+    @ParameterizedTest
+    @CsvSource({"0.03, 30e-6", "0.03, -12e-6", "0.1, 100e-6", "0.3, 6e-6"})
+    void lanThatReturnsByAnotherPathInterruptsNoHoldoverByVoltage(double cutFor, double longer) {
+        unit.latency(0.912e-3).with(Fault.clockLost(2, 99, 0.5, 0));
+        Lab lab = overTwoLans(
+                naming(Lab.delay(212e-6).withVoltageReferences(List.of(VoltageReference.of("PEER", null)))),
+                5,
+                (lanB, at) -> !lanB ? 0 : at < 3 ? 20e-6 : at < 3 + cutFor ? Double.NaN : 20e-6 + longer);
+
+        assertThat(lab.between(unit, 2, 4.9)).hasSize(11_600).allMatch(o -> o.synch() == 2 && o.micros() < 1);
+    }
+
     @ParameterizedTest
     @CsvSource({"2e-3, 3.03, 9", "6e-3, 3.03, 9", "6e-3, 3.5, 9", "0.2e-3, 3.003, 3.004"})
     void stepOfTheClockIsNotClaimedWhileTheFasterLanReturns(double skew, double stepAt, double secondCut) {

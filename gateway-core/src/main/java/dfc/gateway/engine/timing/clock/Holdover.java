@@ -234,7 +234,8 @@ public final class Holdover extends Measurement {
         if (!measuring || parted || steps.objection() != null) {
             return;
         }
-        boolean back = lan.returning && lan.track.settled(hostSeconds);
+        // A doubt that its return has left would be taken for a new step.
+        boolean back = lan.returning && lan.track.settled(hostSeconds) && !lan.track.doubtful();
         if (back) {
             double apart = lan.view.estimate.offsetNanos(unitSeconds) - estimate.offsetNanos(unitSeconds);
             lan.returning = false;
