@@ -9,7 +9,7 @@
 
 enum event { CLOCK_LOST, CLOCK_BACK, LAN_LOST, LAN_BACK, NEW_STREAM, RELOAD, EVENTS };
 static const char *const EVENT_NAMES[EVENTS] = {"clock-lost", "clock-back", "lan-lost", "lan-back", "new-stream", "reload"};
-// TAIL more samples follow the scored ones, to complete their windows. A unit that has gained 1.5 ms needs nine.
+// TAIL more samples follow the scored ones, to complete their windows. A fast unit needs as many more as it has gained.
 enum { TAIL = 16, MAX_SECONDS = 86400, FIXED_ARGUMENTS = 11 };
 static const int64_t SECOND = 1000000000, NEVER = INT64_MAX / 2;
 static const double PEAK = 1e7, OMEGA = 2 * M_PI * RATE / 80;
