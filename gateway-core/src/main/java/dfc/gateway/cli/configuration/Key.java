@@ -48,6 +48,9 @@ record Key<T>(String name, Function<Value, T> reader) {
             new Key<>("other-streams", value -> value.oneOf("forward", "drop").equals("forward"));
     static final Key<List<String>> REFERENCES =
             new Key<>("references", value -> ValueSyntax.svIds(value, Limits.STREAMS));
+    static final Key<List<String>> COMMON_CLOCK =
+            new Key<>("common-clock", value -> ValueSyntax.svIds(value, Limits.MEMBERS));
+    static final Key<Integer> LOCAL_SMP_SYNCH = new Key<>("local-smp-synch", CommonClockSection::smpSynch);
     static final Key<List<Section>> STREAMS = new Key<>("streams", ValueSyntax::streams);
 
     static final Key<Long> DELAY = duration("delay", -Limits.DELAY_NANOS, Limits.DELAY_NANOS);
@@ -139,6 +142,8 @@ record Key<T>(String name, Function<Value, T> reader) {
             FREQUENCY,
             FORWARD_OTHERS,
             REFERENCES,
+            COMMON_CLOCK,
+            LOCAL_SMP_SYNCH,
             STREAMS,
             GOOSE);
     static final List<Key<?>> IN_STREAM = withInherited(SV_ID, EXPECT, DELAY_COUNTER, PUBLISH_AS, VOLTAGE_REFERENCES);

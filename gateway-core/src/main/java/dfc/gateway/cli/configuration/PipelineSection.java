@@ -2,6 +2,7 @@ package dfc.gateway.cli.configuration;
 
 import dfc.gateway.cli.text.Durations;
 import dfc.gateway.engine.settings.ClockSource;
+import dfc.gateway.engine.settings.CommonClockSettings;
 import dfc.gateway.engine.settings.InputPath;
 import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.engine.settings.PipelineSettingsBuilder;
@@ -20,7 +21,8 @@ final class PipelineSection {
         top.copy(Key.CLOCK_ERROR, to::clockErrorNanos);
         top.copy(Key.FREQUENCY, to::frequency);
         top.copy(Key.PRP_LAN, to::prpLan);
-        return to.path(new InputPath(
+        return to.commonClock(CommonClockSection.settings(top))
+                .path(new InputPath(
                         top.get(Key.LINK_SPEED, to.path().linkMbps()),
                         top.get(Key.INTERRUPT_DELAY, to.path().interruptDelayNanos())))
                 .build();
@@ -44,6 +46,11 @@ final class PipelineSection {
         line.accept(Key.FORWARD_OTHERS, pipeline.forwardOthers() ? "forward" : "drop");
         if (!pipeline.references().isEmpty()) {
             line.accept(Key.REFERENCES, WireText.printable(String.join(", ", new TreeSet<>(pipeline.references()))));
+        }
+        CommonClockSettings common = pipeline.commonClock();
+        if (!common.members().isEmpty()) {
+            line.accept(Key.COMMON_CLOCK, WireText.printable(String.join(", ", common.members())));
+            line.accept(Key.LOCAL_SMP_SYNCH, common.smpSynch());
         }
     }
 }

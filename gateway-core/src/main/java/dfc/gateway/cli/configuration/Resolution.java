@@ -18,6 +18,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 
@@ -48,7 +49,8 @@ final class Resolution {
         checkPrp();
         checkDelayCounter();
         checkReferences();
-        checkGooseStreams();
+        checkTakenIn(Key.GOOSE, top.get(Key.GOOSE, GooseSettings.DEFAULT).streams());
+        checkCommonClock();
         streams.forEach(this::checkTiming);
         streams.forEach(this::checkVoltageReferences);
         if (forwardOthers) {
@@ -72,6 +74,10 @@ final class Resolution {
     private PipelineSettings pipeline() {
         Map<String, StreamSettings> named = new HashMap<>();
         streams.forEach(stream -> named.put(svId(stream), StreamSection.settings(stream, this::stream)));
+        // A member is expected like a named stream, so that one which never comes is reported.
+        members().stream()
+                .filter(svId -> !top.get(Key.REFERENCES, List.of()).contains(svId))
+                .forEach(svId -> named.putIfAbsent(svId, StreamSection.settings(top, this::stream)));
         return PipelineSection.settings(top)
                 .withForwardOthers(forwardOthers)
                 .withStreams(StreamSection.settings(top, this::stream), named)
@@ -215,16 +221,39 @@ final class Resolution {
         }
     }
 
+    private List<String> members() {
+        return top.get(Key.COMMON_CLOCK, List.of());
+    }
+
+    private void checkCommonClock() {
+        if (top.has(Key.LOCAL_SMP_SYNCH) && members().isEmpty()) {
+            throw top.source(Key.LOCAL_SMP_SYNCH)
+                    .refusal("serves only common-clock; list its members, or leave it out");
+        }
+        if (members().size() == 1) {
+            throw top.source(Key.COMMON_CLOCK).refusal("needs two members at least; one stream is held without it");
+        }
+        checkTakenIn(Key.COMMON_CLOCK, members());
+        for (String svId : members()) {
+            TimingMode mode = timing(stream(svId));
+            if (mode != TimingMode.AUTO && !top.get(Key.REFERENCES, List.of()).contains(svId)) {
+                throw top.source(Key.COMMON_CLOCK)
+                        .refusal("lists " + svId + ", whose timing is "
+                                + mode.name().toLowerCase(Locale.ROOT) + "; a member needs \"timing: auto\"");
+            }
+        }
+    }
+
     /** A stream that is dropped, or that is our own copy, would be reported as lost for ever. */
-    private void checkGooseStreams() {
+    private void checkTakenIn(Key<?> list, List<String> svIds) {
         List<String> named = streams.stream().map(Resolution::svId).toList();
-        for (String svId : top.get(Key.GOOSE, GooseSettings.DEFAULT).streams()) {
+        for (String svId : svIds) {
             boolean copy = streams.stream()
                     .anyMatch(stream -> svId.equals(
                             stream.get(Key.PUBLISH_AS, Section.EMPTY).find(Key.SV_ID)));
             boolean reference = top.get(Key.REFERENCES, List.of()).contains(svId);
             if (!named.contains(svId) && !reference && (copy || !forwardOthers)) {
-                throw top.source(Key.GOOSE)
+                throw top.source(list)
                         .refusal("lists " + svId + ", which the gateway does not take in; give an sv-id from streams");
             }
         }

@@ -85,6 +85,12 @@ public final class Fault {
         return new Fault(from, until, now -> now.lateSeconds += lateSeconds);
     }
 
+    /** The unit's clock moves by {@code lateSeconds} at an even pace within {@code slewSeconds}, and stays there. smpSynch does not tell. */
+    public static Fault clockSlewed(double from, double until, double lateSeconds, double slewSeconds) {
+        return new Fault(
+                from, until, now -> now.lateSeconds += lateSeconds * Math.min(1, (now.seconds - from) / slewSeconds));
+    }
+
     /** The unit is silent, then counts from 0 without a clock for {@code lockSeconds}, then steps on time. */
     public static Fault restart(double at, double silentSeconds, double lockSeconds) {
         double resumed = at + silentSeconds;

@@ -15,7 +15,9 @@ import dfc.gateway.engine.status.Figure;
 import dfc.gateway.engine.status.RecentPeak;
 import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.engine.status.StreamFigures;
+import dfc.gateway.engine.timing.StreamTiming;
 import dfc.gateway.engine.timing.TimedFrame;
+import dfc.gateway.engine.timing.measurement.ClockFields;
 import dfc.gateway.fpga.backend.Backend;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -90,14 +92,15 @@ final class CorrectedStream implements Stage.Part {
         corrects = correcting;
         catchingUp = !corrects && !forwardOnly && timed.rate != 0 && (history.uneven() || olderWait(frame, resampled));
         waiting += taken;
-        settle(frame);
+        settle(timed);
         return true;
     }
 
     /** No gap is bridged across a step that has yet to be settled. */
-    private void settle(SequencedFrame frame) {
-        if (history.uneven()) {
-            settleStep(frame);
+    private void settle(TimedFrame timed) {
+        SequencedFrame frame = timed.sequenced;
+        if (history.uneven() && !timed.timing.stepOpen()) {
+            settleStep(frame, timed.timing);
         }
         int pardoned = catchingUp ? GapBridge.KEEP_GAPS : settings.bridge();
         int bridged = history.uneven() ? 0 : bridge.settle(history, pardoned, frame.completeIndex);
@@ -106,24 +109,25 @@ final class CorrectedStream implements Stage.Part {
         }
     }
 
-    private void settleStep(SequencedFrame frame) {
-        if (resampler == null || grid.label() == OutputGrid.NONE) {
+    private void settleStep(SequencedFrame frame, StreamTiming timing) {
+        double late = timing.settledLateBeforeStep(history.lateBeforeStep());
+        if (resampler == null || grid.label() == OutputGrid.NONE || Double.isNaN(late)) {
             history.settleStep(history.step());
             return;
         }
-        if (!converts) { // The unit's frames may begin at other counts now, and ours follow them.
-            grid.moveTo(grid.label() + Math.floorMod(history.head() + 1 - grid.label(), layout.asdus()));
-        }
+        history.lateBeforeStep(late);
+        resampler.restart(timing, history.head());
         stepBridge.settle(history, resampler.firstRead(grid.label()), settings.profile(), frame.completeIndex);
-        resampler.forget();
     }
 
-    /** Whether whole frames from before this one have yet to go out. A gap that no LAN can fill is not made up. */
+    /**
+     * Whether samples from before this frame have yet to go out. A gap that no LAN can fill is not made up. If the unit's frames
+     * begin at other counts after a step, ours keep theirs, since changing over would leave samples out.
+     */
     private boolean olderWait(SequencedFrame frame, boolean resampled) {
         long unsent = grid.label() == OutputGrid.NONE ? 0 : history.head() + 1 - grid.label();
         return unsent > frame.newest
-                && unsent % layout.asdus() == 0
-                && (resampled || frame.completeIndex < history.lastHole());
+                && (resampled || (unsent % layout.asdus() == 0 && frame.completeIndex < history.lastHole()));
     }
 
     /** Sees that the history and the resampler suit the frame. */
@@ -172,7 +176,7 @@ final class CorrectedStream implements Stage.Part {
             return false;
         }
         long missing = index - history.head() - 1;
-        if (i == frame.stepAt && !timed.timing.corrects() && grid.label() != OutputGrid.NONE) {
+        if (i == frame.stepAt && timed.timing.carriesStep() && grid.label() != OutputGrid.NONE) {
             history.stepNext(frame.lateBeforeStep, timed.wasClaimed);
             grid.countStepped(frame.stepCounts);
         } else if (frame.breaks[i] || (missing > Limits.BRIDGE_SAMPLES && stale(frame, missing))) {
@@ -257,11 +261,12 @@ final class CorrectedStream implements Stage.Part {
         count(timed.sequenced, active.asdus, out);
         out.resampler = active;
         out.channels = layout.channels();
-        out.clock = timed.clock;
         boolean claimable = active.firstRead(out.label) >= history.claimableFrom();
         for (int s = 0; s < out.asdus; s++) {
             out.smpCnt[s] = converts || s == 0 ? out.smpCnt[0] + s : timed.sequenced.sequencer.countAt(out.label + s);
-            out.smpSynch[s] = claimable ? timed.timing.smpSynch(out.around[s]) : 0;
+            ClockFields common = timed.timing.name(out.smpCnt[s], out.rate);
+            out.smpSynch[s] = !claimable ? 0 : common != null ? common.smpSynch : timed.timing.smpSynch(out.around[s]);
+            out.clock[s] = common != null ? common : timed.clock;
             out.refrTm[s] = layout.hasRefrTm() ? active.refrTm(out, s) : 0;
         }
         long spanned = grid.label() - out.label;
@@ -296,6 +301,7 @@ final class CorrectedStream implements Stage.Part {
         out.channels = 0;
         for (int s = 0; s < layout.asdus(); s++) {
             out.smpCnt[s] = frame.received.frame.asdu(s).smpCnt();
+            out.smpSynch[s] = frame.received.frame.asdu(s).smpSynch();
         }
         waiting -= layout.asdus();
         heldSeconds.add(0);

@@ -1,8 +1,8 @@
 package dfc.gateway.engine.correction;
 
 import dfc.gateway.engine.intake.ReceivedFrame;
-import dfc.gateway.engine.timing.ClockFields;
 import dfc.gateway.engine.timing.TimedFrame;
+import dfc.gateway.engine.timing.measurement.ClockFields;
 import dfc.gateway.sv.FrameBuffers;
 import dfc.gateway.sv.codec.SvFrame;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +31,7 @@ public final class ReadyFrame {
     public int wrap;
 
     public int asdus;
-    /** How many channels are corrected. With 0 the input goes out as it came, and only smpCnt is filled in. */
+    /** How many channels are corrected. With 0 the input goes out as it came, and only smpCnt and smpSynch are filled in. */
     public int channels;
 
     public final int[] smpCnt = new int[SvFrame.MAX_ASDUS];
@@ -40,8 +40,8 @@ public final class ReadyFrame {
     /** Of each channel, one ASDU after the other. */
     public final int[] quality = new int[FrameBuffers.MAX_FRAME_BYTES / Long.BYTES];
 
-    /** What a sample that claims a clock says of it, if the unit's frames say anything. */
-    public @Nullable ClockFields clock;
+    /** What a sample that claims a clock says of it, or null if it says what the unit's frames do. */
+    public final @Nullable ClockFields[] clock = new ClockFields[SvFrame.MAX_ASDUS];
 
     Resampler resampler;
     long label;

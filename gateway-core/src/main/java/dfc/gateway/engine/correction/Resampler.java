@@ -90,13 +90,15 @@ final class Resampler implements AutoCloseable {
         return label + ((longestDelay + latestShift) >> FRACTION_BITS);
     }
 
-    /** The first input sample that output from this label on reads, while nothing is measured. */
+    /** The first input sample that output from this label on reads. */
     long firstRead(long label) {
-        return label + (shortestDelay >> FRACTION_BITS) - behind - filterReach;
+        return label + ((shortestDelay + latestShift) >> FRACTION_BITS) - behind - filterReach - (measured ? 1 : 0);
     }
 
-    /** Samples that it has read have been replaced. */
-    void forget() {
+    /** The unit's clock has stepped, so the shift has too, and samples that it has read are replaced. */
+    void restart(StreamTiming timing, long newest) {
+        measured = false;
+        follow(timing, newest);
         if (filter != null) {
             filter.forget();
         }

@@ -150,6 +150,11 @@ final class SampleHistory {
         return lateBeforeStep;
     }
 
+    /** That has been measured more closely. */
+    void lateBeforeStep(double late) {
+        lateBeforeStep = late;
+    }
+
     /** Output that reads an older sample may claim no clock. */
     long claimableFrom() {
         return claimableFrom;

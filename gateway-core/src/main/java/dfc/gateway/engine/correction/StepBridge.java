@@ -23,6 +23,9 @@ final class StepBridge {
     /** So many times the upper quartile of noise are nearly six standard deviations. */
     private static final double NOISE_QUARTILES = 5;
 
+    /** So many sampling periods may be left out in a step. Across more, the interpolation would magnify noise severalfold. */
+    private static final double WIDEST_GAP = 2;
+
     private final IntactSamples intact = new IntactSamples();
 
     // The window's nodes: their instants in samples after the step, their values, and their weights.
@@ -48,8 +51,11 @@ final class StepBridge {
             }
         }
         if (samples.head() >= last) {
-            boolean bridged =
-                    alike(samples, from - reach - 1, last) && smooth(samples) && rewrite(samples, from, reach);
+            boolean bridged = samples.lateBeforeStep() >= -WIDEST_GAP
+                    && samples.lateBeforeStep() <= 1
+                    && alike(samples, from - reach - 1, last)
+                    && smooth(samples)
+                    && rewrite(samples, from, reach);
             samples.settleStep(bridged ? from : step);
         }
     }
@@ -96,8 +102,9 @@ final class StepBridge {
     /** Works in place, since the window has read each sample before it is replaced. Fails on a result past 32 bits. */
     private boolean rewrite(SampleHistory samples, long from, int reach) {
         long step = samples.step();
-        boolean nodesLate = instant(samples, -1) > -1; // Then each new instant lies before the node of its number.
-        int first = (int) (from - step) - reach + (nodesLate ? 0 : 1);
+        // Each new instant lies before the node whose number is higher by so much.
+        int ahead = instant(samples, -1) > -1 ? 0 : Math.max(1, (int) Math.ceil(-samples.lateBeforeStep()));
+        int first = Math.min(-reach, (int) (from - step) - reach + ahead);
         load(samples, reach, first);
         for (long index = from; index < step; index++) {
             for (int node = 0; node < 2 * side; node++) {
@@ -110,7 +117,9 @@ final class StepBridge {
                 }
                 samples.fill(index, c, Datapath.value(value), 0);
             }
-            push(samples, first++ + 2 * side);
+            if (first < -reach) {
+                push(samples, first++ + 2 * side);
+            }
         }
         return true;
     }

@@ -1,6 +1,7 @@
 package dfc.gateway.engine.intake;
 
 import dfc.gateway.engine.settings.PipelineSettings;
+import dfc.gateway.engine.status.GatewayFigures;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 
@@ -50,6 +51,9 @@ public abstract class Stage<P extends Stage.Part> extends ChannelInboundHandlerA
     protected final boolean opened(SvStream stream) {
         return stream.parts[position] != null;
     }
+
+    /** Writes the figures that belong to no one stream. */
+    public void report(GatewayFigures figures, long nowNanos) {}
 
     /** Takes up reloaded settings, before its parts do. */
     public void configure(PipelineSettings settings) {}

@@ -102,7 +102,7 @@ public final class StageChain implements FrameSink, AutoCloseable {
         if (nowNanos >= tickNanos) {
             tickNanos = nowNanos + TICK_NANOS;
             streams.tick(stampNanos, nowNanos);
-            reportQueueing();
+            reportWhole();
         }
         streams.reportInTurn(nowNanos, TICK_NANOS);
     }
@@ -110,20 +110,23 @@ public final class StageChain implements FrameSink, AutoCloseable {
     /** Brings the figures up to date between two ticks. */
     void report() {
         streams.report(nowNanos);
-        reportQueueing();
+        reportWhole();
     }
 
-    private void reportQueueing() {
+    private void reportWhole() {
         figures.set(GatewayFigure.LINK_MBPS, queues[0].linkMbps());
         figures.set(GatewayFigure.INTERRUPT_DELAY_NANOS, queues[0].interruptDelayNanos());
         figures.set(GatewayFigure.STAMP_GRID_NANOS, queues[0].gridNanos());
+        for (Stage<?> stage : stages) {
+            stage.report(figures, nowNanos);
+        }
     }
 
     void path(InputPath stated, InputPath card) {
         for (Queueing queueing : queues) {
             queueing.configure(stated, card);
         }
-        reportQueueing();
+        reportWhole();
     }
 
     void configure(PipelineSettings settings, ConfiguredNames names) {

@@ -2,6 +2,7 @@ package dfc.gateway.engine.publishing;
 
 import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.timing.Handover;
+import dfc.gateway.engine.timing.common.Adoption;
 import dfc.gateway.sv.codec.Ethernet;
 import dfc.gateway.sv.codec.Prp;
 import dfc.gateway.sv.codec.SvFrame;
@@ -15,7 +16,11 @@ final class HandoverFrame {
     /** "DFC" and the format's version. Halves of different releases must understand each other. */
     private static final int MARK = 0x44_46_43_01;
 
+    /** That of a member of the common clock, which has more fields. A half that does not know them must not take it for the other kind. */
+    private static final int MEMBER_MARK = MARK + 1;
+
     private static final int BODY_BYTES = 67;
+    private static final int MEMBER_BYTES = 9;
     private static final double LARGEST_NANOS = 1e15;
     private static final double FASTEST_NANOS_PER_SECOND = 1e6;
 
@@ -33,19 +38,21 @@ final class HandoverFrame {
         if (copy.vlanTci() >= 0) {
             out.writeShort(Ethernet.TYPE_VLAN).writeShort(copy.vlanTci());
         }
-        return out.writeShort(TYPE)
-                .writeInt(MARK)
+        Adoption.Word common = handover.common;
+        out.writeShort(TYPE)
+                .writeInt(handover.member ? MEMBER_MARK : MARK)
                 .writeBoolean(lanB)
                 .writeLong(pairAddress)
                 .writeLong(unitAddress)
                 .writeShort(handover.smpCnt)
-                .writeByte(handover.smpSynch)
-                .writeByte(handover.timeQuality)
-                .writeLong(handover.gmIdentity)
+                .writeByte(handover.clock.smpSynch)
+                .writeByte(handover.clock.timeQuality)
+                .writeLong(handover.clock.gmIdentity)
                 .writeDouble(handover.lateNanos)
                 .writeDouble(handover.driftNanosPerSecond)
                 .writeDouble(handover.sigmaNanos)
                 .writeDouble(handover.boundNanos);
+        return handover.member ? out.writeBoolean(common.keeper).writeDouble(common.keepersLateNanos) : out;
     }
 
     /** Tells whether the frame is one, and a sound one. */
@@ -56,24 +63,30 @@ final class HandoverFrame {
         }
         boolean tagged = frame.getUnsignedShort(start + Ethernet.TYPE_AT) == Ethernet.TYPE_VLAN;
         frame.skipBytes(Ethernet.TYPE_AT + (tagged ? Ethernet.VLAN_TAG_BYTES : 0));
-        boolean ours =
-                frame.readableBytes() >= BODY_BYTES && frame.readUnsignedShort() == TYPE && frame.readInt() == MARK;
+        int bytes = frame.readableBytes();
+        int mark = bytes >= BODY_BYTES && frame.readUnsignedShort() == TYPE ? frame.readInt() : 0;
+        handover.member = mark == MEMBER_MARK && bytes >= BODY_BYTES + MEMBER_BYTES;
+        boolean ours = mark == MARK || handover.member;
         if (ours) {
             lanB = frame.readBoolean();
             pairAddress = frame.readLong();
             unitAddress = frame.readLong();
             handover.smpCnt = frame.readUnsignedShort();
-            handover.smpSynch = frame.readUnsignedByte();
-            handover.timeQuality = frame.readUnsignedByte();
-            handover.gmIdentity = frame.readLong();
+            handover.clock.smpSynch = frame.readUnsignedByte();
+            handover.clock.timeQuality = frame.readUnsignedByte();
+            handover.clock.gmIdentity = frame.readLong();
             handover.lateNanos = frame.readDouble();
             handover.driftNanosPerSecond = frame.readDouble();
             handover.sigmaNanos = frame.readDouble();
             handover.boundNanos = frame.readDouble();
+            handover.common.keeper = handover.member && frame.readBoolean();
+            handover.common.keepersLateNanos = handover.member ? frame.readDouble() : 0;
+            handover.common.fromLanA = !lanB;
         }
         frame.readerIndex(start);
         return ours
-                && handover.smpSynch != 0
+                && handover.clock.smpSynch != 0
+                && Math.abs(handover.common.keepersLateNanos) < LARGEST_NANOS
                 && Math.abs(handover.lateNanos) < LARGEST_NANOS
                 && Math.abs(handover.driftNanosPerSecond) < FASTEST_NANOS_PER_SECOND
                 && Math.min(handover.sigmaNanos, handover.boundNanos) >= 0

@@ -2,6 +2,7 @@ package dfc.gateway.engine.publishing;
 
 import dfc.gateway.engine.correction.ReadyFrame;
 import dfc.gateway.engine.status.StreamCounter;
+import dfc.gateway.engine.timing.measurement.ClockFields;
 import dfc.gateway.fpga.datapath.Datapath;
 import dfc.gateway.sv.FrameBuffers;
 import dfc.gateway.sv.codec.Asdu;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("NullAway.Init") // filled in before it is posted
 final class Outgoing {
     private static final int USUAL_VALUES = 64;
+    private static final long TIME_QUALITY_BITS = 0xFF;
 
     Output output;
 
@@ -79,9 +81,12 @@ final class Outgoing {
             Asdu asdu = frame.asdu(s);
             asdu.setSmpCnt(ready.smpCnt[s]);
             asdu.setSmpSynch(ready.smpSynch[s]);
-            asdu.setRefrTm(ready.refrTm[s]);
-            if (ready.clock != null && ready.smpSynch[s] != 0) {
-                ready.clock.write(asdu);
+            ClockFields clock = ready.clock[s];
+            if (clock != null && ready.smpSynch[s] != 0) {
+                asdu.setGmIdentity(clock.gmIdentity);
+                asdu.setRefrTm((ready.refrTm[s] & ~TIME_QUALITY_BITS) | clock.timeQuality);
+            } else {
+                asdu.setRefrTm(ready.refrTm[s]);
             }
         }
     }

@@ -36,11 +36,14 @@ final class Output implements Stage.Part {
     /** The samples that wait for the backend, or for the other half of a pair. */
     int unsent;
 
+    private final Lapses lapses;
+    private boolean member;
     private final RecentPeak waited = new RecentPeak();
     private final @Nullable PairHalf pair;
     private StreamSettings settings;
 
-    Output(SvStream stream, @Nullable PairHalf pair) {
+    Output(SvStream stream, @Nullable PairHalf pair, Lapses.Group group) {
+        this.lapses = new Lapses(stream.figures, group);
         this.pair = pair;
         this.stream = stream;
         this.settings = stream.settings();
@@ -56,12 +59,29 @@ final class Output implements Stage.Part {
         }
         stream.figures.add(old ? StreamCounter.SAMPLES_OLD : StreamCounter.SAMPLES_PUBLISHED, samples);
         stream.figures.add(StreamCounter.FRAMES_PUBLISHED, old ? 0 : 1);
+        if (old) {
+            lapses.miss(member);
+        }
         return !old;
     }
 
     void drops(int samples, StreamCounter cause) {
         unsent -= samples;
         stream.figures.add(cause, samples);
+    }
+
+    /** Notes whether a relay could use the frame. */
+    void admitted(ReadyFrame ready) {
+        member = ready.timed.stream.member();
+        int marks = 0;
+        for (int i = 0; i < ready.asdus * ready.channels; i++) {
+            marks |= ready.quality[i];
+        }
+        boolean good = (marks & ReadyFrame.LOWERED) == 0 && !ready.timed.timing.offTheBase();
+        for (int s = 0; s < ready.asdus; s++) {
+            good &= ready.smpSynch[s] != 0;
+        }
+        lapses.note(order.follows, good, member, ready.received.nowNanos);
     }
 
     /** Notes what a half of a pair needs to know of the frame. */
@@ -85,6 +105,7 @@ final class Output implements Stage.Part {
     public void tick(long stampNanos, long nowNanos) {
         waited.tick(nowNanos);
         numbers.tick();
+        lapses.tick(member, nowNanos);
         if (pair != null && twin != null) {
             pair.release(twin, nowNanos);
         }
@@ -92,6 +113,7 @@ final class Output implements Stage.Part {
 
     @Override
     public void close() {
+        lapses.end(Long.MIN_VALUE);
         if (pair != null) {
             pair.close(this);
         }

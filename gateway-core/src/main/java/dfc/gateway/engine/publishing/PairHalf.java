@@ -12,7 +12,7 @@ import io.netty.util.collection.LongObjectHashMap;
 
 /** Sends as one half of a pair: under the pair's addresses and numbers, and live with an ear to the other half. */
 final class PairHalf implements TwinListener {
-    /** So often the other half is told of a holdover that it does not share. */
+    /** So often the other half is told of a holdover that it does not share, and of a member of the common clock. */
     private static final long TELL_NANOS = 100_000_000;
 
     /** A frame waits for the other half's word for half of relay-wait, and no longer than this. */
@@ -91,7 +91,7 @@ final class PairHalf implements TwinListener {
     }
 
     private void tell(Twin twin, long stampNanos, long nowNanos) {
-        if (nowNanos - twin.toldNanos >= TELL_NANOS && !twin.claimsAlike(nowNanos)) {
+        if (nowNanos - twin.toldNanos >= TELL_NANOS && (twin.output.timing.member() || !twin.claimsAlike(nowNanos))) {
             twin.toldNanos = nowNanos;
             if (twin.output.timing.describe(note.handover)) {
                 note.lanB = lanB;

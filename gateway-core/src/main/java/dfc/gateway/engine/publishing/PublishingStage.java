@@ -24,6 +24,7 @@ public final class PublishingStage extends Stage<Output> {
     private final GatewayFigures counts;
     private final FrameSink output;
     private final Outbox outbox;
+    private final Lapses.Group lapses;
     private final SharedFrame shared = new SharedFrame();
     private volatile @Nullable Tap tap;
     private volatile long ownAddress = -1;
@@ -33,6 +34,7 @@ public final class PublishingStage extends Stage<Output> {
 
         this.counts = counts;
         this.output = output;
+        this.lapses = new Lapses.Group(counts);
         this.pair = lan == PrpLan.NONE ? null : new PairHalf(lan == PrpLan.B, output, this::sendParked);
         this.outbox = new Outbox(backend, this::send);
     }
@@ -64,7 +66,7 @@ public final class PublishingStage extends Stage<Output> {
 
     @Override
     protected Output open(SvStream stream) {
-        return new Output(stream, pair);
+        return new Output(stream, pair, lapses);
     }
 
     @Override
@@ -77,6 +79,7 @@ public final class PublishingStage extends Stage<Output> {
             to.stream.figures.add(refusal, ready.asdus);
             return;
         }
+        to.admitted(ready);
         if (received.streams == 1) {
             to.unsent += ready.asdus;
         } else if (!shared.completedBy(received, to)) {

@@ -17,6 +17,9 @@ final class Twin {
     /** A half that has been silent for longer is taken to be gone, since it would not send frames that old. */
     private static final long HEARD_NANOS = Limits.WAIT_NANOS;
 
+    /** The other half may publish a member on another time under the same name. It has said so within this. */
+    private static final long TOLD_NANOS = 250_000_000;
+
     private static final long ALARM_NANOS = 1_000_000_000;
     private static final long LONG_AGO = Long.MIN_VALUE / 2;
 
@@ -87,6 +90,9 @@ final class Twin {
         ownClock.set(last.smpSynch(), last.gmIdentity());
         if (heardNanos == LONG_AGO && nowNanos - openedNanos < HEARD_NANOS) {
             return Turn.LISTEN;
+        }
+        if (sentNanos == LONG_AGO && nowNanos - openedNanos < TOLD_NANOS && heard(nowNanos) && output.timing.member()) {
+            return Turn.YIELD;
         }
         if (!heard(nowNanos) || !claimsLess()) {
             equalNanos = nowNanos;

@@ -83,7 +83,9 @@ public final class SequenceStage extends Stage<SequenceStage.Sequence> {
                 layOut(frame, out.restarted ? Cause.RECONFIGURED : Cause.FIRST_FRAME);
             }
             int last = frame.asduCount() - 1;
-            sequencer.over(lans, received.lan, received.nowNanos);
+            out.layout = layout;
+            out.sequencer = sequencer;
+            sequencer.over(out, lans, received.lan, received.nowNanos);
             for (int i = 0; i <= last; i++) {
                 place(received, i, out);
             }
@@ -95,8 +97,6 @@ public final class SequenceStage extends Stage<SequenceStage.Sequence> {
                     ? lans.completeIndex(received.lan, sequencer.rate().perSecond(), last + 1, received.nowNanos)
                     : sequencer.newest();
             shared |= received.streams > 1 && otherLayout == Layout.NONE;
-            out.layout = layout;
-            out.sequencer = sequencer;
             out.lans = lans;
             out.foreign = dataset.foreign();
             out.forwardOnly = out.foreign || shared;
@@ -132,9 +132,7 @@ public final class SequenceStage extends Stage<SequenceStage.Sequence> {
                 out.sameQuality[i] = dataset.usual();
                 boolean suspect = dataset.breaks(out.pairs, i * layout.channels());
                 out.breaks[i] = suspect || sequencer.breaks();
-                if (!suspect) {
-                    sequencer.describeStep(i, out);
-                }
+                out.stepAt = suspect && out.stepAt == i ? -1 : out.stepAt;
             }
         }
 

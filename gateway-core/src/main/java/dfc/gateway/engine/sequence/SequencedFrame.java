@@ -29,12 +29,14 @@ public final class SequencedFrame {
     /** Value and quality of each channel, one ASDU after the other. */
     public final long[] pairs = new long[FrameBuffers.MAX_FRAME_BYTES / Long.BYTES];
 
-    /** The ASDU with which a held unit has stepped onto a clock just as it was expected to, or -1. */
+    /** The ASDU with which the unit's clock has stepped, as a witness bears out; or -1. */
     public int stepAt;
     /** So many counts were passed over in that step, or repeated if it is negative. */
     public long stepCounts;
     /** The rest of the step: by what part of a sample the earlier ones lie after their places on the new grid. */
     public double lateBeforeStep;
+    /** Whether the unit names another clock with it. */
+    public boolean foundClock;
 
     /** How many of the samples became the newest. */
     public int newest;

@@ -3,11 +3,12 @@ package dfc.gateway.engine.sequence;
 import dfc.gateway.engine.sequence.LanProgress.Standing;
 import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.engine.status.StreamFigures;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns smpCnt, which wraps, into a running index, and gives each sample its {@link Place}. It follows a count that
  * jumps only once several frames agree and the old count has stopped, so that neither one bad frame nor a second
- * publisher can move a stream. Only a jump that a holdover has foretold is followed at once.
+ * publisher can move a stream. Only a jump that a {@link StepWitness} bears out is followed at once.
  */
 public final class Sequencer {
     /** A sample may come this long after its turn, and still be late or a duplicate. After that it is lost. */
@@ -71,14 +72,16 @@ public final class Sequencer {
 
     private Standing standing = Standing.LEADING;
 
-    /** By how many samples a holdover finds the unit late, or NaN. */
-    private double heldLate = Double.NaN;
+    private @Nullable StepWitness witness;
+    private boolean watched;
 
     // The sample in hand.
+    @SuppressWarnings("NullAway.Init") // it comes before the frame's first sample
+    private SequencedFrame frame;
+
     private long index;
     private long missing;
     private boolean breaks;
-    private long stepCounts = NO_FIT;
 
     Sequencer(SampleRate rate, int asdus, StreamFigures figures) {
         this.rate = rate;
@@ -86,14 +89,16 @@ public final class Sequencer {
         this.figures = figures;
     }
 
-    /** Says over which LAN the samples that follow came. */
-    void over(LanProgress lans, int lan, long nowNanos) {
+    /** Says of which frame the samples that follow are, and over which LAN it came. */
+    void over(SequencedFrame next, LanProgress lans, int lan, long nowNanos) {
+        frame = next;
         standing = lans.standing(lan, start, nowNanos);
     }
 
-    /** Says by how many samples the unit is late, and so will step when it finds its clock; NaN if that is not known. */
-    public void expectStep(double lateSamples) {
-        heldLate = lateSamples;
+    /** Says whom to ask about a step: when the unit names another clock, or at every sample. */
+    public void ask(StepWitness whom, boolean everySample) {
+        witness = whom;
+        watched = everySample;
     }
 
     /**
@@ -113,10 +118,12 @@ public final class Sequencer {
         if (standing == Standing.BEHIND_A_JUMP) {
             return copy(smpCnt, fingerprint);
         }
-        long foretold = foretoldStep(smpCnt, foundClock, paused);
+        boolean undisturbed = standing == Standing.LEADING && misfits == 0 && skippedFrom == NO_FIT && !paused;
         boolean follows = smpCnt == count + 1 && !paused && rate.mayReach(smpCnt);
         Place place = follows || newest < 0 ? Place.NEXT : place(smpCnt, synch, fingerprint, rest, nowNanos);
-        place = followStep(place, foretold);
+        if (witness != null && (foundClock || watched) && undisturbed && frame.stepAt < 0) {
+            place = followStep(place, witness, asdus - 1 - rest, smpCnt, foundClock);
+        }
         if (place == Place.STRAY || place == Place.RIVAL) {
             place = misfit(place, smpCnt, foundClock, nowNanos);
         } else if (place == Place.NEXT && rest == asdus - 1 && (rivalled || skippedFrom != NO_FIT)) {
@@ -139,23 +146,22 @@ public final class Sequencer {
         return synch != 0 && (synch != smpSynch || (identity != gmIdentity && synch != GLOBAL));
     }
 
-    /** By how many counts the unit has stepped, if that puts this sample within two periods after the last; or NO_FIT. */
-    private long foretoldStep(int smpCnt, boolean foundClock, boolean paused) {
-        if (!foundClock || paused) {
-            return NO_FIT;
-        }
+    /** Jumps at once to a step that is witnessed. A late copy from before the clock was lost also reports sync, but is no step. */
+    private Place followStep(Place place, StepWitness asked, int asdu, int smpCnt, boolean foundClock) {
         int step = smpCnt - count - 1;
-        long counts = step + rate.modulus() * Math.round((heldLate - step) / rate.modulus());
-        boolean undisturbed = standing == Standing.LEADING && misfits == 0 && skippedFrom == NO_FIT;
-        return Math.abs(heldLate - counts) <= 1 && undisturbed && rate.wrapSeen() && rate.mayReach(smpCnt)
-                ? counts
-                : NO_FIT;
-    }
-
-    /** Jumps at once to a foretold step. A late copy from before the clock was lost also reports sync, but is no step. */
-    private Place followStep(Place place, long foretold) {
-        stepCounts = place == Place.DUPLICATE || place == Place.LATE ? NO_FIT : foretold;
-        return stepCounts == NO_FIT || place == Place.NEXT ? place : jump(true, 0);
+        if (place == Place.DUPLICATE || place == Place.LATE || !rate.wrapSeen() || !rate.mayReach(smpCnt)) {
+            return place;
+        }
+        double late = asked.lateBeforeStep(frame, asdu, step, foundClock);
+        if (Double.isNaN(late)) {
+            return place;
+        }
+        frame.stepAt = asdu;
+        frame.stepCounts = step + rate.modulus() * Math.round((late - step) / rate.modulus());
+        frame.lateBeforeStep = late - (double) frame.stepCounts;
+        frame.foundClock = foundClock;
+        breaks = true;
+        return place == Place.NEXT ? place : jump(true, 0);
     }
 
     /** A count from before a jump may fit by chance. So the sample is a stray, unless it is a duplicate of one from after it. */
@@ -388,16 +394,6 @@ public final class Sequencer {
 
     boolean breaks() {
         return breaks;
-    }
-
-    /** Notes in the frame if the sample that was last taken in, its ASDU, came with the step that was expected. */
-    void describeStep(int asdu, SequencedFrame frame) {
-        if (stepCounts != NO_FIT) {
-            frame.stepAt = asdu;
-            frame.stepCounts = stepCounts;
-            frame.lateBeforeStep = heldLate - stepCounts;
-            heldLate = Double.NaN;
-        }
     }
 
     public SampleRate rate() {

@@ -15,6 +15,9 @@ public final class Limits {
 
     public static final int BRIDGE_SAMPLES = 3;
     public static final int VOLTAGE_REFERENCES = 4;
+    /** Of the common clock. */
+    public static final int MEMBERS = 64;
+
     public static final int LOWEST_RATE = 200;
     /** smpCnt has 16 bits and counts a second. */
     public static final int HIGHEST_RATE = 65_536;

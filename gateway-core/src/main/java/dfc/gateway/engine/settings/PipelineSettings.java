@@ -1,5 +1,7 @@
 package dfc.gateway.engine.settings;
 
+import dfc.gateway.engine.settings.PipelineSettingsBuilder;
+
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +29,8 @@ public record PipelineSettings(
         Map<String, StreamSettings> streams,
         Set<String> references,
         InputPath path,
-        PrpLan prpLan)
+        PrpLan prpLan,
+        CommonClockSettings commonClock)
         implements PipelineSettingsBuilder.With {
 
     public static final PipelineSettings DEFAULT = PipelineSettingsBuilder.builder()
@@ -39,6 +42,7 @@ public record PipelineSettings(
             .references(Set.of())
             .path(InputPath.UNKNOWN)
             .prpLan(PrpLan.NONE)
+            .commonClock(CommonClockSettings.NONE)
             .build();
 
     private static final StreamSettings REFERENCE = StreamSettings.DEFAULT.withTiming(TimingMode.TRUST, Latency.ZERO);

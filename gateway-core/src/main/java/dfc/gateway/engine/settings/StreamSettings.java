@@ -1,5 +1,7 @@
 package dfc.gateway.engine.settings;
 
+import dfc.gateway.engine.settings.StreamSettingsBuilder;
+
 import dfc.gateway.fpga.datapath.Profile;
 import dfc.gateway.sv.codec.Identity;
 import io.soabase.recordbuilder.core.RecordBuilder;
@@ -67,5 +69,10 @@ public record StreamSettings(
     /** The whole delay of one channel. */
     public long delayNanos(int channel) {
         return delayNanos + channelDelayNanos.getOrDefault(channel, 0L);
+    }
+
+    /** The least of any channel, or less. */
+    public long earliestDelayNanos() {
+        return delayNanos + channelDelayNanos.values().stream().reduce(0L, Math::min);
     }
 }

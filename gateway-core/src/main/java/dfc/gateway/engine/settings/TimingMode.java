@@ -9,5 +9,10 @@ public enum TimingMode {
     /** The paper's measurement-delay calculation, once a cycle. */
     MDC,
     /** smpCnt, always. */
-    TRUST
+    TRUST;
+
+    /** Whether it goes by the unit's own clock while there is one, and learns the latency. */
+    public boolean followsUnit() {
+        return this == AUTO || this == TRUST;
+    }
 }

@@ -32,7 +32,9 @@ public enum Alarm implements Described {
     FRAME_TOO_LONG("not published, since the channels and ASDUs that publish-as asks for do not fit into a frame"),
     UNEXPECTED("not published, since its source address or confRev is not the expected one"),
     TWIN_DIFFERS("the other half of the pair publishes other samples, or claims another clock"),
-    TWIN_SILENT("the other half of the pair has stopped publishing it");
+    TWIN_SILENT("the other half of the pair has stopped publishing it"),
+    NOT_A_MEMBER(
+            "common-clock lists it, but another publisher has its svID, it cannot be corrected, or its smpCnt does not count seconds");
 
     private final String description;
 

@@ -28,7 +28,11 @@ public enum Cause implements Described {
     SOURCES_DISAGREE("its arrivals on each LAN and its voltage references have moved apart"),
     LOCAL_CLOCK("the unit has fallen to a local clock that no other unit has"),
     CLOCK_CHANGED("the unit names another clock, and nothing has shown yet whether it stepped"),
-    TAKING_UP("the other half of the pair holds it, and this one is taking that up");
+    TAKING_UP("the other half of the pair holds it, and this one is taking that up"),
+    KEEPS_THE_TIME("the unit has no clock, and the other members of the common clock are measured against its crystal"),
+    OTHER_CLOCK("the unit names another clock than the members that keep the time"),
+    OFF_THE_OTHERS("the unit names the clock of the other members, but is not yet known to keep their time"),
+    UNPLACED("the unit names a clock, but its place on the common clock is not known");
 
     private final String description;
 

@@ -28,6 +28,11 @@ public enum Figure {
     CAUSE(word("cause", Cause.values())),
     HOLDABILITY(word("holdability", Holdability.values())),
     CLAIM_BASIS(word("claimBasis", ClaimBasis.values())),
+    MEMBERSHIP(word("membership", Membership.values())),
+    /** Whether the base of the common clock follows it. */
+    FOLLOWED(flag("followed")),
+    /** Whether it could be kept on one time with other members, if all lost their clock now. */
+    RIDES_THROUGH(flag("ridesThrough")),
     DELAY_NANOS(seconds("delaySeconds").metric("dfc_stream_delay_seconds", "The configured delay")),
     SHIFT_NANOS(seconds("shiftSeconds")
             .metric("dfc_shift_seconds", "The whole correction: the configured delay plus the measured shift")),
@@ -42,6 +47,11 @@ public enum Figure {
     UNIT_LATENCY_NANOS(Entry.INTERNAL),
     /** A smaller step of the unit's clock hides in the jitter for some milliseconds. */
     BLIND_STEP_NANOS(seconds("blindStepSeconds")),
+    /** Of a member of the common clock, positive if its unit samples late. */
+    FROM_BASE_NANOS(seconds("fromBaseSeconds")
+            .metric(
+                    "dfc_stream_from_base_seconds",
+                    "How late the unit of a member is against the base of the common clock")),
     HOLD_SECONDS(real("holdSeconds")
             .metric("dfc_stream_hold_seconds", "The longest that the gateway lately held a sample back")),
     AGE_SECONDS(real("ageSeconds")

@@ -12,6 +12,13 @@ public enum GatewayFigure {
     LINK_MBPS(Entry.INTERNAL),
     INTERRUPT_DELAY_NANOS(Entry.INTERNAL),
     STAMP_GRID_NANOS(Entry.INTERNAL),
+    // Of the common clock.
+    BASE(Entry.INTERNAL),
+    BASE_SMP_SYNCH(Entry.INTERNAL),
+    BASE_GM_IDENTITY(Entry.INTERNAL),
+    BASE_FOLLOWS(Entry.INTERNAL),
+    BASE_TO_GO_NANOS(Entry.INTERNAL),
+    COMMON_LAPSES(Entry.INTERNAL),
     /** The gateway did not read them in time. */
     KERNEL_DROPS(dropped("ports/kernelDrops", "kernel")),
     SEND_FAILURES(dropped("ports/sendFailures", "send-failed")),

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The pipeline at one moment.
@@ -12,6 +13,7 @@ import java.util.TreeSet;
  * @param stampNanos the last arrival stamp or tick, since 1970
  * @param malformed frames by the label of their fault, every fault listed
  * @param absentStreams configured svIDs that have not been seen
+ * @param commonClock null if the configuration has none
  */
 public record PipelineStatus(
         long stampNanos,
@@ -21,7 +23,8 @@ public record PipelineStatus(
         Map<Discard, Long> discarded,
         List<StreamStatus> streams,
         List<String> absentStreams,
-        Arrivals arrivals) {
+        Arrivals arrivals,
+        @Nullable CommonClockStatus commonClock) {
     /**
      * What arrivals are judged by.
      *
@@ -47,6 +50,7 @@ public record PipelineStatus(
                 new Arrivals(
                         (int) figures.get(GatewayFigure.LINK_MBPS),
                         figures.get(GatewayFigure.INTERRUPT_DELAY_NANOS) / 1e9,
-                        figures.get(GatewayFigure.STAMP_GRID_NANOS) / 1e9));
+                        figures.get(GatewayFigure.STAMP_GRID_NANOS) / 1e9),
+                CommonClockStatus.of(figures, streams));
     }
 }

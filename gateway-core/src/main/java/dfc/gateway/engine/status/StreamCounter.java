@@ -31,7 +31,9 @@ public enum StreamCounter implements Described {
     SAMPLES_THINNED("Samples by which a stream has fewer because it is published at a lower rate"),
     SAMPLES_UNEXPECTED("Samples dropped because their source address or confRev is not the expected one"),
     SAMPLES_OLD("Samples dropped because they had waited in this machine for over 100 ms"),
-    SAMPLES_YIELDED("Samples left to the other half of the pair, which could claim more");
+    SAMPLES_YIELDED("Samples left to the other half of the pair, which could claim more"),
+    LAPSES(
+            "Times that its output stopped, fell to smpSynch 0 or was flagged by the gateway, so that a relay would block");
 
     /** Every cause for which a sample is not published. */
     public static final List<StreamCounter> UNPUBLISHED = List.of(

@@ -107,6 +107,29 @@ public record StreamStatus(String svId, StreamFigures figures, StreamSettings se
         return (ClaimBasis) shown(Figure.CLAIM_BASIS);
     }
 
+    public Membership membership() {
+        return (Membership) shown(Figure.MEMBERSHIP);
+    }
+
+    /** Whether it is a member of the common clock whose place is known just now. */
+    public boolean onBase() {
+        return membership() != Membership.NONE
+                && membership() != Membership.UNPLACED
+                && state() != StreamState.FREE_RUNNING;
+    }
+
+    public boolean followed() {
+        return (boolean) shown(Figure.FOLLOWED);
+    }
+
+    public boolean ridesThrough() {
+        return (boolean) shown(Figure.RIDES_THROUGH);
+    }
+
+    public double fromBaseSeconds() {
+        return (double) shown(Figure.FROM_BASE_NANOS);
+    }
+
     public double delaySeconds() {
         return (double) shown(Figure.DELAY_NANOS);
     }

@@ -1,49 +1,23 @@
 package dfc.gateway.engine.timing;
 
 import dfc.gateway.engine.settings.TimingMode;
-import dfc.gateway.engine.status.Alarm;
 import dfc.gateway.engine.status.Cause;
 import dfc.gateway.engine.status.ClaimBasis;
-import dfc.gateway.engine.status.Figure;
 import dfc.gateway.engine.status.Holdability;
-import dfc.gateway.engine.status.StreamFigures;
 import dfc.gateway.engine.status.StreamState;
 import dfc.gateway.engine.timing.arrivals.Arrival;
-import dfc.gateway.engine.timing.arrivals.UnitArrivals;
-import dfc.gateway.engine.timing.clock.ClockWatch;
-import dfc.gateway.engine.timing.clock.Holdover;
 import dfc.gateway.engine.timing.clock.LanSource;
-import dfc.gateway.engine.timing.clock.Slew;
 import dfc.gateway.engine.timing.clock.Station;
 import dfc.gateway.engine.timing.measurement.ClockName;
 import dfc.gateway.engine.timing.measurement.Event;
 import dfc.gateway.engine.timing.measurement.Tenure;
-import dfc.gateway.engine.timing.voltage.VoltageLink;
-import java.util.Arrays;
-import java.util.List;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import dfc.gateway.engine.timing.voltage.Sample;
 
 /**
  * The mode {@code auto}: smpCnt while the unit has its clock, and holdover once it has left it. Without the holdover it
  * is {@code trust}, whose streams thus serve as references too.
  */
-final class AutoTiming extends StreamTiming implements Tenure.Learned {
-    /** A frozen shift below this is dropped, so that the stream is forwarded as it comes. */
-    private static final double NEGLIGIBLE_NANOS = 1000;
-
-    /** A unit on a local clock that cannot be held for this long goes out under that clock. */
-    private static final double LOCAL_PATIENCE_SECONDS = 2;
-
-    /** So often the stream is held against the other units: their clocks, and whether they could hold it. */
-    private static final double LOOK_SECONDS = 0.25;
-
-    /** While it is ready, a holdover is rehearsed only so often, or when what it rested on has gone. */
-    private static final double READY_SECONDS = 1;
-
-    /** The tracks settle for this long before a holdover is taken up. After as long without a word, it is given up. */
-    private static final double TAKE_UP_SECONDS = 1;
-
+final class AutoTiming extends HoldingTiming {
     private enum Phase {
         FOLLOWING_UNIT,
         TAKING_UP,
@@ -51,41 +25,18 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
         GIVEN_UP
     }
 
-    private final Holdover held = new Holdover();
-    private final Slew applied = new Slew();
-    private final TwinsWord twin = new TwinsWord();
-
     /** The clock that the unit had before its present local one. */
     private final ClockName left = new ClockName();
 
-    private @Nullable LanSource lanA;
-    private @Nullable LanSource lanB;
-    private LanSource[] lans = {};
-    private VoltageLink[] links = {};
-    private ClockWatch[] watches = {};
     private boolean holdover;
     private Phase phase = Phase.FOLLOWING_UNIT;
-    private Holdability holdability = Holdability.LEARNING;
-
-    // The newest sample over any LAN, and the first of the tenure.
-    private long newest;
-    private long first;
-
-    private int newestSmpCnt;
-
-    private double lookHostSeconds;
-    private double rehearsedHostSeconds;
-    private double claimedHostSeconds;
     private int clockChanges;
     private boolean apart;
     private boolean shifted;
 
-    /** @param number the stream's, so that not all streams are looked at in the same instant */
     AutoTiming(Station station, Tenure tenure, Run run, int number, boolean holdover) {
-        super(station, tenure, run);
+        super(station, tenure, run, number);
         this.holdover = holdover;
-        this.lookHostSeconds = number * 0.618 % 1 * LOOK_SECONDS;
-        tenure.add(this);
     }
 
     @Override
@@ -96,12 +47,8 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
 
     @Override
     void start() {
-        for (LanSource lan : lans) {
-            lan.track.start(run.rate, run.asdus);
-        }
-        newest = first = -1;
+        super.start();
         leaveToUnit();
-        forget();
     }
 
     /** Goes by the unit's own clock again, and shifts nothing for clock error. */
@@ -109,50 +56,6 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
         phase = Phase.FOLLOWING_UNIT;
         shifted = false;
         uncertaintyNanos = 0;
-    }
-
-    @Override
-    public void forget() {
-        holdability = run.countsSeconds ? Holdability.LEARNING : Holdability.NO_SECOND;
-    }
-
-    @Override
-    void links(VoltageLink[] others) {
-        if (Arrays.equals(others, links)) {
-            return;
-        }
-        List<ClockWatch> before = List.of(watches);
-        links = others;
-        watches = Stream.of(links)
-                .map(link -> before.stream()
-                        .filter(watch -> watch.link.equals(link))
-                        .findFirst()
-                        .orElseGet(() -> new ClockWatch(link)))
-                .toArray(ClockWatch[]::new);
-        held.sources(lans, links);
-    }
-
-    private LanSource lan(Arrival arrival) {
-        LanSource lan = arrival.lan == 0 ? lanA : lanB;
-        return lan != null ? lan : open(arrival.lan);
-    }
-
-    private LanSource open(int number) {
-        LanSource lan = new LanSource(new UnitArrivals(tenure, station.lan(number)));
-        lan.track.start(run.rate, run.asdus);
-        lanA = number == 0 ? lan : lanA;
-        lanB = number == 0 ? lanB : lan;
-        lans = Stream.concat(Stream.of(lans), Stream.of(lan)).toArray(LanSource[]::new);
-        held.sources(lans, links);
-        return lan;
-    }
-
-    @Override
-    void close() {
-        tenure.remove(this);
-        for (LanSource lan : lans) {
-            lan.arrivals.close();
-        }
     }
 
     /** The gateway takes the new clock up, unless it is none or the unit's own. Then a holdover begins, or goes on. */
@@ -189,18 +92,7 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
     }
 
     @Override
-    void observe(Arrival arrival) {
-        newest = arrival.index;
-        newestSmpCnt = arrival.smpCnt;
-        observeCopy(arrival);
-    }
-
-    @Override
-    void observeCopy(Arrival arrival) {
-        LanSource lan = lan(arrival);
-        if (arrival.index < first) {
-            return;
-        }
+    void observe(LanSource lan, Arrival arrival) {
         if (tenure.synchronised()) {
             followUnit(lan, arrival);
         } else if (phase == Phase.TAKING_UP) {
@@ -213,46 +105,14 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
     private void followUnit(LanSource lan, Arrival arrival) {
         enter(StreamState.SYNCHRONISED, Cause.UNIT_SYNCHRONISED, tenure.reported.smpSynch());
         poll();
-        if (run.countsSeconds && lan.arrivals.learn(arrival, arrival.offsetNanos(run.periodNanos)) && holdover) {
-            look(arrival.hostSeconds);
+        if (run.countsSeconds
+                && lan.arrivals.learn(arrival, arrival.offsetNanos(run.periodNanos))
+                && holdover
+                && look(arrival.hostSeconds)) {
+            apart = tenure.clock.local()
+                    && !left.sameAs(tenure.clock)
+                    && station.inUse(left, tenure, arrival.hostSeconds);
         }
-    }
-
-    /** Says true once in each span of {@link #LOOK_SECONDS}. */
-    private boolean due(double hostSeconds) {
-        if (hostSeconds < lookHostSeconds) {
-            return false;
-        }
-        lookHostSeconds += LOOK_SECONDS * (Math.floor((hostSeconds - lookHostSeconds) / LOOK_SECONDS) + 1);
-        return true;
-    }
-
-    private void look(double hostSeconds) {
-        boolean due = due(hostSeconds);
-        if (due) {
-            apart = tenure.clock.local() && !left.sameAs(tenure.clock) && station.inUse(left, tenure, hostSeconds);
-            for (ClockWatch watch : watches) {
-                for (LanSource each : lans) {
-                    watch.look(each.arrivals, hostSeconds);
-                }
-            }
-        }
-        double now = run.unitSeconds(newest);
-        if (holdability == Holdability.READY
-                ? hostSeconds - rehearsedHostSeconds > READY_SECONDS || !held.stillReady(hostSeconds, now)
-                : due) {
-            rehearsedHostSeconds = hostSeconds;
-            holdability = held.outlook(hostSeconds, now);
-        }
-    }
-
-    /** Tells whether a voltage reference has anything new. */
-    private boolean poll() {
-        boolean any = false;
-        for (VoltageLink link : links) {
-            any |= link.poll();
-        }
-        return any;
     }
 
     private void hold(LanSource lan, Arrival arrival) {
@@ -270,15 +130,7 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
         if (begins && tenure.reported.local()) {
             held.steps().clockChanged(now);
         }
-        boolean interrupted = lan.track.interrupted();
-        boolean block = lan.track.observe(arrival, arrival.offsetNanos(run.periodNanos));
-        if (lan.track.interrupted() && !interrupted) {
-            held.returned(lan, arrival.hostSeconds);
-        }
-        boolean news = poll() || block;
-        Cause end = begins
-                ? held.begin(lan, arrival.hostSeconds, now)
-                : news ? held.update(block ? lan : null, arrival.hostSeconds, now) : null;
+        Cause end = measure(lan, arrival, begins);
         if (end != null) {
             giveUp(begins && holdability == Holdability.COARSE_STAMPS ? Cause.COARSE_STAMPS : end, arrival);
         } else if (tenure.reported.local() && betterOffLocal(arrival.hostSeconds)) {
@@ -290,20 +142,23 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
         }
     }
 
-    @Override
-    boolean holds() {
+    private boolean holds() {
         return phase == Phase.HOLDING && shifted;
+    }
+
+    /** A held unit steps onto the clock that it finds by as much as it was late. */
+    @Override
+    double lateBeforeStep(Arrival arrival, Sample sample, int passedOver, boolean foundClock) {
+        double late = applied.nanos() / run.periodNanos;
+        return foundClock && holds() && Math.abs(Math.IEEEremainder(late - passedOver, run.rate)) <= 1
+                ? late
+                : Double.NaN;
     }
 
     @Override
     boolean describe(Handover own) {
-        double now = run.unitSeconds(newest);
-        own.smpCnt = newestSmpCnt;
-        own.smpSynch = tenure.clock.smpSynch();
-        own.lateNanos = held.estimate.offsetNanos(now);
-        own.driftNanosPerSecond = held.estimate.driftNanosPerSecond();
-        own.sigmaNanos = Math.sqrt(held.estimate.variance(now));
-        own.boundNanos = held.boundNanos;
+        describeLateness(own);
+        own.clock.smpSynch = tenure.clock.smpSynch();
         return state() == StreamState.HOLDOVER;
     }
 
@@ -350,27 +205,22 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
         boolean asks = due(hostSeconds) || clockChanges != station.clockChanges;
         clockChanges = station.clockChanges;
         return (asks && station.inUse(tenure.reported, tenure, hostSeconds))
-                || hostSeconds - claimedHostSeconds > LOCAL_PATIENCE_SECONDS;
+                || hostSeconds - claimedHostSeconds > PATIENCE_SECONDS;
     }
 
     private void judge(Arrival arrival, double now) {
-        applied.follow(now, held.estimate.offsetNanos(now), held.estimate.driftNanosPerSecond());
-        uncertaintyNanos = held.uncertaintyNanos(now) + applied.behindNanos() + Holdover.LEAST_UNCERTAINTY_NANOS;
         boolean local = tenure.reported.local();
-        Cause objection = held.objection();
-        boolean claims = objection == null && claimable();
+        Cause unclaimed = follow(arrival, now);
+        boolean claims = unclaimed == null;
         shifted |= claims || !local;
-        if (claims) {
+        if (unclaimed == null) {
             claimedHostSeconds = arrival.hostSeconds;
             enter(StreamState.HOLDOVER, local ? Cause.LOCAL_CLOCK : Cause.UNIT_UNSYNCHRONISED, tenure.clock.smpSynch());
         } else if (!shifted) {
             // Until the first claim, the unit's own word stands.
             enter(StreamState.SYNCHRONISED, Cause.CLOCK_CHANGED, tenure.reported.smpSynch());
-        } else if (objection != null) {
-            enter(StreamState.FREE_RUNNING, objection, 0);
         } else {
-            boolean unserved = held.unserved(arrival.hostSeconds);
-            enter(StreamState.FREE_RUNNING, unserved ? Cause.NO_REFERENCE : whyUncertain(arrival, !held.measuring), 0);
+            enter(StreamState.FREE_RUNNING, unclaimed, 0);
         }
     }
 
@@ -418,27 +268,8 @@ final class AutoTiming extends StreamTiming implements Tenure.Learned {
     }
 
     @Override
-    void report(StreamFigures figures, double hostSeconds) {
-        boolean holding = phase == Phase.HOLDING;
-        figures.set(Figure.DRIFT_PPM, holding ? held.estimate.driftNanosPerSecond() / 1000 : Double.NaN);
-        LanSource earliest = null;
-        for (LanSource lan : lans) {
-            if (earliest == null || lan.track.unitSeconds() > earliest.track.unitSeconds()) {
-                earliest = lan;
-            }
-        }
-        if (earliest != null) {
-            double latency = earliest.arrivals.latencyNanos() + latestShiftNanos();
-            boolean absolute = tenure.clock.smpSynch() == ClockName.GLOBAL
-                    && state() != StreamState.FREE_RUNNING
-                    && earliest.arrivals.lan.hostKnowsTime(hostSeconds);
-            figures.set(Figure.LATENCY_NANOS, latency);
-            figures.set(Figure.UNIT_LATENCY_NANOS, absolute ? latency : Double.NaN);
-            figures.set(Figure.BLIND_STEP_NANOS, holding ? earliest.vouching.blindStepNanos() : Double.NaN);
-        }
-        for (ClockWatch watch : watches) {
-            figures.raise(Alarm.CLOCKS_DISAGREE, watch.disagree());
-        }
+    boolean measured() {
+        return phase == Phase.HOLDING;
     }
 
     @Override

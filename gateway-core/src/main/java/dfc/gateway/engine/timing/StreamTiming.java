@@ -4,15 +4,21 @@ import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.settings.TimingMode;
 import dfc.gateway.engine.status.Cause;
 import dfc.gateway.engine.status.ClaimBasis;
+import dfc.gateway.engine.status.Figure;
 import dfc.gateway.engine.status.Holdability;
+import dfc.gateway.engine.status.Membership;
 import dfc.gateway.engine.status.StreamFigures;
 import dfc.gateway.engine.status.StreamState;
 import dfc.gateway.engine.timing.arrivals.Arrival;
 import dfc.gateway.engine.timing.arrivals.Vouching;
 import dfc.gateway.engine.timing.clock.Station;
+import dfc.gateway.engine.timing.measurement.ClockFields;
 import dfc.gateway.engine.timing.measurement.Event;
 import dfc.gateway.engine.timing.measurement.Tenure;
+import dfc.gateway.engine.timing.voltage.Sample;
 import dfc.gateway.engine.timing.voltage.VoltageLink;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One stream's timing, in one of the modes. What is public here, the correction asks. */
 public abstract class StreamTiming {
@@ -58,6 +64,31 @@ public abstract class StreamTiming {
         return smpSynch;
     }
 
+    /** The name of the common clock at the published sample with this count, or null if the stream does not bear it. */
+    public @Nullable ClockFields name(int smpCnt, int rate) {
+        return null;
+    }
+
+    /** Whether it is a member of the common clock, and goes out under another name than the rest. */
+    public boolean offTheBase() {
+        return false;
+    }
+
+    /** Whether output goes on across the step with which the newest frame came. */
+    public boolean carriesStep() {
+        return !corrects();
+    }
+
+    /** Whether the size of that step is still being measured. */
+    public boolean stepOpen() {
+        return false;
+    }
+
+    /** By what part of a sample those before the step were late, once that is settled; NaN if it is not known after all. */
+    public double settledLateBeforeStep(double foretold) {
+        return foretold;
+    }
+
     /** Whether the shift is the error of the unit's clock, which holds nothing back, and not a wait for samples. */
     public boolean shiftIsClockError() {
         return true;
@@ -68,6 +99,12 @@ public abstract class StreamTiming {
 
     /** A run of samples begins, and with it a tenure. */
     abstract void start();
+
+    /** Something that the mode does not see has ended the tenure. */
+    void tenureEnded() {}
+
+    /** A frame has come, which may or may not be timed. */
+    void heard(double hostSeconds) {}
 
     /** The unit names another clock, in the frame that is observed next. */
     void clockChanged(Arrival arrival) {
@@ -80,9 +117,29 @@ public abstract class StreamTiming {
     /** Takes in a frame whose samples have come over the other LAN before. One stated latency cannot hold for both. */
     void observeCopy(Arrival arrival) {}
 
-    /** Whether a holdover shifts the samples, with a claim or in a lapse. */
-    boolean holds() {
+    /**
+     * By how many samples the unit was late against the clock of this sample, if it has stepped just before; otherwise NaN.
+     *
+     * @param arrival of the sample's frame, as if all of that follows the newest
+     */
+    double lateBeforeStep(Arrival arrival, Sample sample, int passedOver, boolean foundClock) {
+        return Double.NaN;
+    }
+
+    /** That step lies before this sample. Tells whether all that was learned goes on across it. */
+    boolean stepsAt(long index, long counts, double lateBefore, boolean foundClock) {
         return false;
+    }
+
+    /** Takes in each new sample, if the stream is a member of the common clock. */
+    void add(Sample sample) {}
+
+    /** Says which of so many channels are likely to be three phases of a voltage. */
+    void phases(List<Integer> phases, int channels) {}
+
+    /** The lateness that is applied, against the clock that its references have. */
+    double lateAgainstReferences() {
+        return -latestShiftNanos();
     }
 
     /** Fills in how it holds the unit, and tells whether it does. */
@@ -108,6 +165,13 @@ public abstract class StreamTiming {
 
     /** Writes the figures and alarms that only the mode knows. It is asked while the stream is neither learning nor lost. */
     abstract void report(StreamFigures figures, double hostSeconds);
+
+    /** Writes its part in the common clock. It is asked in every state. */
+    void reportMembership(StreamFigures figures) {
+        figures.set(Figure.MEMBERSHIP, Membership.NONE.ordinal());
+        figures.set(Figure.FOLLOWED, false);
+        figures.set(Figure.RIDES_THROUGH, false);
+    }
 
     ClaimBasis basis() {
         return ClaimBasis.ARRIVALS;

@@ -2,6 +2,7 @@ package dfc.gateway.engine.timing;
 
 import dfc.gateway.engine.sequence.SequencedFrame;
 import dfc.gateway.engine.status.Holdability;
+import dfc.gateway.engine.timing.measurement.ClockFields;
 import org.jspecify.annotations.Nullable;
 
 /** From timing to the correction: a sequenced frame, and what is known of its stream's sampling instants. */

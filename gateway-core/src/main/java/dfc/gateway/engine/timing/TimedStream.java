@@ -1,11 +1,13 @@
 package dfc.gateway.engine.timing;
 
+import dfc.gateway.engine.intake.ReceivedFrame;
 import dfc.gateway.engine.intake.Stage;
 import dfc.gateway.engine.intake.SvStream;
 import dfc.gateway.engine.sequence.LanProgress;
 import dfc.gateway.engine.sequence.Layout;
 import dfc.gateway.engine.sequence.SampleRate;
 import dfc.gateway.engine.sequence.SequencedFrame;
+import dfc.gateway.engine.sequence.StepWitness;
 import dfc.gateway.engine.settings.StreamSettings;
 import dfc.gateway.engine.settings.TimingMode;
 import dfc.gateway.engine.status.Alarm;
@@ -18,14 +20,18 @@ import dfc.gateway.engine.status.StreamFigures;
 import dfc.gateway.engine.status.StreamState;
 import dfc.gateway.engine.timing.arrivals.Arrival;
 import dfc.gateway.engine.timing.clock.Station;
+import dfc.gateway.engine.timing.common.CommonClock;
+import dfc.gateway.engine.timing.measurement.ClockFields;
 import dfc.gateway.engine.timing.measurement.Event;
 import dfc.gateway.engine.timing.measurement.OffsetHistory;
 import dfc.gateway.engine.timing.measurement.Tenure;
+import dfc.gateway.engine.timing.voltage.Sample;
 import dfc.gateway.sv.codec.Asdu;
+import dfc.gateway.sv.codec.UtcTime;
 import org.jspecify.annotations.Nullable;
 
 /** Timing's part of one stream: it turns what happens to the stream into {@link Event}s, and drives the mode. */
-public final class TimedStream implements Stage.Part {
+public final class TimedStream implements Stage.Part, StepWitness {
     private static final long LOST_NANOS = 100_000_000;
     private static final long ONE_LAN_NANOS = 1_000_000_000;
 
@@ -34,6 +40,7 @@ public final class TimedStream implements Stage.Part {
 
     private final SvStream stream;
     private final Station station;
+    private final CommonClock common;
     private final ChangeLog changes;
     private final Supervision supervision;
     private final Tenure tenure = new Tenure();
@@ -45,6 +52,10 @@ public final class TimedStream implements Stage.Part {
     private final ClockFields kept = new ClockFields();
     private boolean saysClock;
 
+    // What a step is asked about.
+    private final Arrival asked = new Arrival();
+    private final Sample sample = new Sample();
+
     private StreamTiming timing;
     private StreamSettings settings;
     private @Nullable Layout layout;
@@ -52,6 +63,8 @@ public final class TimedStream implements Stage.Part {
     private boolean forwardOnly;
     private boolean reloaded = true;
     private boolean oneLan;
+    private boolean listed;
+    private boolean member;
     private boolean retired;
     /** There is no rate, or it is in doubt. A doubt suspends the run like a silence, and only another rate ends it. */
     private boolean untimed = true;
@@ -60,26 +73,64 @@ public final class TimedStream implements Stage.Part {
     private StreamState state = StreamState.LEARNING;
     private Cause cause = Cause.FIRST_FRAME;
 
-    TimedStream(SvStream stream, Station station, ChangeLog changes) {
+    TimedStream(SvStream stream, Station station, CommonClock common, ChangeLog changes) {
+        this.common = common;
         this.stream = stream;
         this.station = station;
         this.changes = changes;
         this.supervision = new Supervision(stream.figures);
         this.settings = stream.settings();
         this.voltages = new VoltageFeed(stream, station, tenure);
-        this.timing = openTiming();
+        this.timing = openTiming(0);
     }
 
     private TimingMode mode() {
         return forwardOnly ? TimingMode.TRUST : settings.timing();
     }
 
-    private StreamTiming openTiming() {
+    private StreamTiming openTiming(double hostSeconds) {
+        if (member) {
+            TimedUnit unit = new TimedUnit(stream.key.svId, stream.number, tenure, run, said);
+            MemberTiming joined = new MemberTiming(station, common, unit, voltages);
+            joined.join(hostSeconds);
+            return joined;
+        }
         return switch (mode()) {
             case TRUST, AUTO -> new AutoTiming(station, tenure, run, stream.number, mode() == TimingMode.AUTO);
             case ARRIVAL -> new ArrivalTiming(station, tenure, run);
             case MDC -> new CycleTiming(station, tenure, run, supervision, settings.delayCounter());
         };
+    }
+
+    static void stamp(Arrival arrival, ReceivedFrame received) {
+        arrival.lan = received.lan;
+        arrival.stampNanos = received.stampNanos;
+        arrival.hostSeconds = received.nowNanos * 1e-9;
+        arrival.waitNanos = received.waitNanos;
+    }
+
+    @Override
+    public double lateBeforeStep(SequencedFrame frame, int asdu, int passedOver, boolean foundClock) {
+        if (untimed) {
+            return Double.NaN;
+        }
+        int last = frame.layout.asdus() - 1;
+        stamp(asked, frame.received);
+        asked.smpCnt = frame.received.frame.asdu(last).smpCnt();
+        asked.index = frame.sequencer.newest() + 1 + last - asdu;
+        return timing.lateBeforeStep(asked, sample(frame, asdu, frame.sequencer.newest() + 1), passedOver, foundClock);
+    }
+
+    private Sample sample(SequencedFrame frame, int asdu, long index) {
+        sample.index = index;
+        sample.pairs = frame.pairs;
+        sample.at = asdu * frame.layout.channels();
+        return sample;
+    }
+
+    /** Whether it is a member of the common clock. */
+    public boolean member() {
+        return member;
     }
 
     /** Takes in a frame that brought new samples. */
@@ -92,6 +143,7 @@ public final class TimedStream implements Stage.Part {
         if (event != null) {
             begin(event, frame);
         }
+        timing.heard(arrival.hostSeconds);
         supervision.arrived(arrival.smpCnt, frame.received.nowNanos);
         if (otherClock && event == null && run.rate != 0) {
             timing.clockChanged(arrival);
@@ -103,12 +155,27 @@ public final class TimedStream implements Stage.Part {
         }
 
         voltages.feed(frame, run.rate);
+        if (member) {
+            trace(frame);
+        }
+        noteSaid(frame);
         timing.observe(arrival);
         follow(arrival);
-        noteClock(frame);
+        if (tenure.synchronised()) {
+            kept.set(said);
+        }
 
         if (settings.latency().channel() >= 0 && !Double.isNaN(arrival.latencyNanos)) {
             unitLatencyNanos = arrival.latencyNanos;
+        }
+    }
+
+    private void trace(SequencedFrame frame) {
+        timing.phases(voltages.phases(), frame.layout.channels());
+        for (int i = 0; i < frame.layout.asdus(); i++) {
+            if (frame.places[i].newest()) {
+                timing.add(sample(frame, i, frame.indices[i]));
+            }
         }
     }
 
@@ -122,7 +189,7 @@ public final class TimedStream implements Stage.Part {
     }
 
     /** A frame may end with samples that were refused, such as the first after a step, and their word does not count. */
-    private void noteClock(SequencedFrame frame) {
+    private void noteSaid(SequencedFrame frame) {
         int last = frame.layout.asdus() - 1;
         while (!frame.places[last].newest()) {
             last--;
@@ -130,10 +197,7 @@ public final class TimedStream implements Stage.Part {
         Asdu newest = frame.received.frame.asdu(last);
         if ((newest.hasGmIdentity() || newest.hasRefrTm()) && newest.smpSynch() != 0) {
             saysClock = true;
-            said.note(newest);
-            if (tenure.synchronised()) {
-                kept.note(newest);
-            }
+            said.set(newest.smpSynch(), newest.gmIdentity(), UtcTime.timeQuality(newest.refrTm()));
         }
     }
 
@@ -151,14 +215,28 @@ public final class TimedStream implements Stage.Part {
     @SuppressWarnings("ReferenceEquality")
     private @Nullable Event event(SequencedFrame frame) {
         SampleRate known = frame.sequencer.rate();
-        boolean otherTiming = (reloaded || frame.forwardOnly != forwardOnly) && adopt(frame);
-        if (frame.restarted) {
+        boolean otherTiming =
+                (reloaded || frame.forwardOnly != forwardOnly || member != belongs(frame)) && adopt(frame);
+        boolean carried = frame.stepAt >= 0
+                && !otherTiming
+                && timing.stepsAt(
+                        frame.indices[frame.stepAt], frame.stepCounts, frame.lateBeforeStep, frame.foundClock);
+        if (frame.restarted && !carried) {
             return frame.layout != layout ? Event.NEW_CONF_REV : Event.COUNT_JUMPED;
         }
         if (known.perSecond() != run.rate || known.countsSeconds() != run.countsSeconds) {
             return Event.NEW_RATE;
         }
         return otherTiming ? Event.NEW_TIMING : retired ? Event.RETIREMENT : null;
+    }
+
+    /** Whether it is to be a member of the common clock. */
+    private boolean belongs(SequencedFrame frame) {
+        return listed
+                && !frame.forwardOnly
+                && (member
+                        ? tenure.position.member()
+                        : common.hasRoomFor(stream.key.svId, frame.received.nowNanos * 1e-9));
     }
 
     private void begin(Event event, SequencedFrame frame) {
@@ -168,6 +246,7 @@ public final class TimedStream implements Stage.Part {
         lans = frame.lans;
         run.set(known.perSecond(), frame.layout.asdus(), known.countsSeconds());
         tenure.on(event);
+        timing.tenureEnded();
         if (run.rate != 0) {
             tune(frame);
             supervision.start(run.rate, run.frequency);
@@ -195,10 +274,14 @@ public final class TimedStream implements Stage.Part {
         reloaded = false;
         tenure.on(Event.RELOAD);
         boolean otherCycle = run.rate != 0 && tune(frame);
-        boolean otherMode = !timing.continueAs(mode()) || settings.delayCounter() != before.delayCounter();
+        listed = common.lists(stream.key.svId) && learnsLatency();
+        boolean otherMode = member != belongs(frame)
+                || !timing.continueAs(mode())
+                || settings.delayCounter() != before.delayCounter();
         if (otherMode) {
+            member = belongs(frame);
             timing.close();
-            timing = openTiming();
+            timing = openTiming(frame.received.nowNanos * 1e-9);
         }
         timing.links(voltages.configure(settings, run.frequency, frame.received.nowNanos));
         return otherMode
@@ -207,7 +290,7 @@ public final class TimedStream implements Stage.Part {
     }
 
     private boolean learnsLatency() {
-        return mode() == TimingMode.AUTO || mode() == TimingMode.TRUST;
+        return mode().followsUnit();
     }
 
     private void pause(StreamState now, Cause why, long stampNanos) {
@@ -233,14 +316,15 @@ public final class TimedStream implements Stage.Part {
 
     /** Fills in what the other half of a pair needs to take up the holdover, and tells whether there is one. */
     public boolean describe(Handover own) {
-        kept.describe(own);
+        own.clock.set(kept);
+        own.member = member;
         return !untimed && timing.describe(own);
     }
 
     /** The other half holds the unit. */
     public void offer(Handover twins) {
-        if (!untimed && timing.offer(twins)) {
-            kept.note(twins);
+        if (!untimed && twins.member == member && timing.offer(twins)) {
+            kept.set(twins.clock);
             saysClock = true;
         }
     }
@@ -251,16 +335,11 @@ public final class TimedStream implements Stage.Part {
 
     @Nullable
     ClockFields clockFields() {
-        return !saysClock ? null : timing.state() == StreamState.HOLDOVER ? kept : said;
+        return !saysClock ? null : timing.state() == StreamState.HOLDOVER && !member ? kept : said;
     }
 
     Holdability holdability() {
         return state == StreamState.SYNCHRONISED ? timing.holdability() : Holdability.NOT_APPLICABLE;
-    }
-
-    /** By how many samples the unit is late, while it is held; otherwise NaN. */
-    double heldLateSamples() {
-        return !untimed && timing.holds() ? -timing.latestShiftNanos() / run.periodNanos : Double.NaN;
     }
 
     int settledRate() {
@@ -282,6 +361,7 @@ public final class TimedStream implements Stage.Part {
         if (silentNanos > RETIRED_NANOS && !retired) {
             retired = true;
             tenure.on(Event.RETIREMENT);
+            timing.tenureEnded();
         }
         if (oneLan != (lans != null && lans.oneLanNanos() > ONE_LAN_NANOS)) {
             oneLan = !oneLan;
@@ -310,8 +390,15 @@ public final class TimedStream implements Stage.Part {
         figures.raise(Alarm.OTHER_CLOCK, timing.onOtherClock() && state != StreamState.LOST);
         figures.raise(Alarm.SOURCES_DISAGREE, cause == Cause.SOURCES_DISAGREE);
         figures.raise(Alarm.DATA_LOST, supervision.dataLost(nowNanos));
+        figures.raise(
+                Alarm.NOT_A_MEMBER,
+                common.lists(stream.key.svId)
+                        && state != StreamState.LOST
+                        && state != StreamState.LEARNING
+                        && !(member && run.countsSeconds));
+        timing.reportMembership(figures);
         figures.raise(Alarm.ONE_LAN, oneLan);
-        voltages.report(-timing.latestShiftNanos(), nowNanos);
+        voltages.report(timing.lateAgainstReferences(), nowNanos);
     }
 
     /** A latency that the user or the unit states wins over one that the mode has measured. */

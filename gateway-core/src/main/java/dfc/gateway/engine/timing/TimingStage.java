@@ -7,10 +7,12 @@ import dfc.gateway.engine.settings.Latency;
 import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.engine.settings.StreamSettings;
+import dfc.gateway.engine.status.GatewayFigures;
 import dfc.gateway.engine.status.StateChange;
 import dfc.gateway.engine.status.StreamState;
 import dfc.gateway.engine.timing.arrivals.Arrival;
 import dfc.gateway.engine.timing.clock.Station;
+import dfc.gateway.engine.timing.common.CommonClock;
 import dfc.gateway.fpga.backend.Backend;
 import dfc.gateway.sv.codec.Asdu;
 import dfc.gateway.sv.codec.Quality;
@@ -30,18 +32,25 @@ public final class TimingStage extends Stage<TimedStream> {
     /** A test set's streams are no reference for real ones. */
     private final Station simulated;
 
+    private final CommonClock common;
+    private final CommonClock simulatedCommon;
+
     private final Backend backend;
 
     /** The backend is asked only for its delay counter. */
     public TimingStage(PipelineSettings settings, Backend backend) {
         this.station = new Station(settings);
         this.simulated = new Station(settings);
+        this.common = new CommonClock(settings);
+        this.simulatedCommon = new CommonClock(settings);
         this.backend = backend;
     }
 
     @Override
     protected TimedStream open(SvStream stream) {
-        return new TimedStream(stream, stream.key.simulated ? simulated : station, changes);
+        return stream.key.simulated
+                ? new TimedStream(stream, simulated, simulatedCommon, changes)
+                : new TimedStream(stream, station, common, changes);
     }
 
     @Override
@@ -49,13 +58,13 @@ public final class TimingStage extends Stage<TimedStream> {
         SequencedFrame sequenced = (SequencedFrame) message;
         TimedStream stream = part(sequenced.received.stream);
         int last = sequenced.received.frame.asduCount() - 1;
-        timed.wasClaimed = stream.timing().state() == StreamState.HOLDOVER;
+        timed.wasClaimed = stream.timing().state() != StreamState.FREE_RUNNING;
         if (sequenced.newest > 0) {
             stream.observe(sequenced, arrival(sequenced, sequenced.sequencer.newest(), sequenced.newest));
         } else if (sequenced.advancesLan) {
             stream.observeCopy(sequenced, arrival(sequenced, sequenced.indices[last], last + 1));
         }
-        sequenced.sequencer.expectStep(stream.heldLateSamples());
+        sequenced.sequencer.ask(stream, stream.member());
         timed.sequenced = sequenced;
         timed.timing = stream.timing();
         timed.stream = stream;
@@ -71,10 +80,7 @@ public final class TimingStage extends Stage<TimedStream> {
         arrival.index = index;
         arrival.samples = samples;
         arrival.smpCnt = sequenced.sequencer.countAt(index);
-        arrival.lan = sequenced.received.lan;
-        arrival.stampNanos = sequenced.received.stampNanos;
-        arrival.hostSeconds = sequenced.received.nowNanos * 1e-9;
-        arrival.waitNanos = sequenced.received.waitNanos;
+        TimedStream.stamp(arrival, sequenced.received);
         arrival.gridNanos = sequenced.received.queueing.gridNanos();
         arrival.interruptDelayNanos = sequenced.received.queueing.interruptDelayNanos();
         StreamSettings settings = sequenced.received.stream.settings();
@@ -99,6 +105,13 @@ public final class TimingStage extends Stage<TimedStream> {
     public void configure(PipelineSettings settings) {
         station.configure(settings);
         simulated.configure(settings);
+        common.configure(settings);
+        simulatedCommon.configure(settings);
+    }
+
+    @Override
+    public void report(GatewayFigures figures, long nowNanos) {
+        common.report(figures, nowNanos * 1e-9);
     }
 
     /** Any thread. */

@@ -26,7 +26,7 @@ final class TwinsWord extends Measurement {
         if (Math.abs(age) > FRESH_SECONDS) {
             return false;
         }
-        clock.set(twins.smpSynch, twins.gmIdentity);
+        clock.set(twins.clock.smpSynch, twins.clock.gmIdentity);
         unitSeconds = now - age;
         estimate.start(unitSeconds, twins.lateNanos, twins.sigmaNanos, DRIFT_SIGMA_PPM);
         estimate.turn(twins.driftNanosPerSecond);

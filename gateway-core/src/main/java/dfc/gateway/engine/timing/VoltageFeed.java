@@ -27,6 +27,8 @@ final class VoltageFeed {
     private VoltageLink[] served = NONE;
     private int version;
     private long configuredNanos;
+    private long stepIndex = -1;
+    private double stepSeconds;
 
     VoltageFeed(SvStream stream, Station station, Tenure tenure) {
         this.stream = stream;
@@ -72,6 +74,7 @@ final class VoltageFeed {
 
     /** Begins anew, at this mains frequency. */
     void start(int frequency) {
+        stepIndex = -1;
         for (VoltageLink link : own) {
             link.start(frequency);
         }
@@ -101,7 +104,7 @@ final class VoltageFeed {
         }
     }
 
-    private static void feed(VoltageLink link, CycleMeter meter, SequencedFrame frame, int rate) {
+    private void feed(VoltageLink link, CycleMeter meter, SequencedFrame frame, int rate) {
         int channels = frame.layout.channels();
         if (frame.foreign || !meter.fits(channels)) {
             link.fail(ReferenceState.NO_SUCH_CHANNEL);
@@ -114,7 +117,9 @@ final class VoltageFeed {
         meter.tune(rate, link.frequency());
         for (int i = 0; i < frame.layout.asdus(); i++) {
             Place place = frame.places[i];
-            if (place.newest() && frame.breaks[i]) {
+            if (place.newest() && frame.indices[i] == stepIndex) {
+                meter.stepping(stepSeconds);
+            } else if (place.newest() && frame.breaks[i]) {
                 meter.interrupt(frame.indices[i]);
             }
             if (place != Place.STRAY && place != Place.RIVAL && meter.wants(frame.indices[i], frame.completeIndex)) {
@@ -125,6 +130,50 @@ final class VoltageFeed {
                         i * channels,
                         frame.received.nowNanos * 1e-9);
             }
+        }
+    }
+
+    /** The three phases that a link names, or else those of 9-2LE. */
+    List<Integer> phases() {
+        for (VoltageLink link : own) {
+            if (link.settings.channels().size() == 3) {
+                return link.settings.channels();
+            }
+        }
+        for (VoltageLink link : served) {
+            if (link.settings.referenceChannels().size() == 3) {
+                return link.settings.referenceChannels();
+            }
+        }
+        return VoltageReference.VOLTAGES;
+    }
+
+    /** The unit's clock steps by about this much before that sample of the frame that is fed next. */
+    void stepping(long index, double nanos) {
+        stepIndex = index;
+        stepSeconds = nanos * 1e-9;
+    }
+
+    /** The size of that step is settled. */
+    void stepped(double unitSeconds, double nanos, double sigmaNanos) {
+        stepIndex = -1;
+        for (VoltageLink link : own) {
+            link.stepped(link.own, unitSeconds, nanos, sigmaNanos);
+        }
+        for (VoltageLink link : served) {
+            if (tenure.equals(link.served.tenure())) {
+                link.stepped(link.reference, unitSeconds, nanos, sigmaNanos);
+            }
+        }
+    }
+
+    /** The unit's drift may change now. */
+    void unsettle() {
+        for (VoltageLink link : own) {
+            link.unsettle();
+        }
+        for (VoltageLink link : served) {
+            link.unsettle();
         }
     }
 

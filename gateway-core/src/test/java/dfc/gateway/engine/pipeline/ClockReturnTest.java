@@ -137,10 +137,10 @@ class ClockReturnTest {
     }
 
     @Test
-    void unitWhoseFramesThenBeginAtOtherCountsLosesLessThanAFrame() {
+    void unitWhoseFramesThenBeginAtOtherCountsLosesNothing() {
         unit.rate(14_400, 6);
 
-        assertNothingWrong(returning(80, BACK), 5);
+        assertUnnoticed(returning(80, BACK), 14_400, 1);
     }
 
     @Test

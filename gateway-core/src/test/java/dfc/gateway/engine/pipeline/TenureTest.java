@@ -281,7 +281,7 @@ class TenureTest {
     @Test
     void manualHasTheTableOfEvents() throws IOException {
         List<String> rows = Files.readAllLines(Path.of("../docs/holdover.md")).stream()
-                .filter(line -> line.matches("\\|.*\\| (nothing|its service|the tenure) \\|.*"))
+                .filter(line -> line.matches("\\|.*\\| (nothing|its service|its history|the tenure) \\|.*"))
                 .map(line -> line.split("\\|")[2].strip().replaceAll(".* ", "").toUpperCase(Locale.ROOT))
                 .toList();
 

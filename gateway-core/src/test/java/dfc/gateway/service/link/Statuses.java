@@ -5,8 +5,11 @@ import dfc.gateway.engine.settings.StreamSettings;
 import dfc.gateway.engine.settings.TimingMode;
 import dfc.gateway.engine.settings.VoltageReference;
 import dfc.gateway.engine.status.Alarm;
+import dfc.gateway.engine.status.BaseSource;
+import dfc.gateway.engine.status.BaseState;
 import dfc.gateway.engine.status.Cause;
 import dfc.gateway.engine.status.ClaimBasis;
+import dfc.gateway.engine.status.CommonClockStatus;
 import dfc.gateway.engine.status.Discard;
 import dfc.gateway.engine.status.Figure;
 import dfc.gateway.engine.status.GatewayFigure;
@@ -83,7 +86,9 @@ public final class Statuses {
                 new TreeMap<>(Map.of(Discard.NOT_SV, 22L, Discard.STREAM_LIMIT, 23L)),
                 streams,
                 List.of("MU09"),
-                new PipelineStatus.Arrivals(100, 0.00005, 0.000000001));
+                new PipelineStatus.Arrivals(100, 0.00005, 0.000000001),
+                new CommonClockStatus(
+                        BaseState.OWN, 1, "02-DF-C0-00-12-34-56-78", BaseSource.CRYSTAL, 0, 2, 2, true, 1));
     }
 
     public static StreamStatus holding(int number, String svId) {

@@ -1,6 +1,7 @@
 package dfc.gateway.engine.timing.arrivals;
 
 import dfc.gateway.engine.settings.Limits;
+import dfc.gateway.engine.timing.measurement.DriftFilter;
 import dfc.gateway.engine.timing.measurement.OffsetTrack;
 
 /**
@@ -38,6 +39,8 @@ public final class ArrivalTrack extends OffsetTrack {
     private double blockResidualNanos;
     private double residualNanos;
     private double minimumNanos;
+    private double minimumSeconds;
+    private double minimumWaitNanos;
     private long gridNanos;
 
     // Where the offset can be, going by all blocks so far and by how fast clocks drift.
@@ -57,6 +60,30 @@ public final class ArrivalTrack extends OffsetTrack {
         super.restart();
         beganSeconds = minimumNanos = Double.NaN;
         envelope.dropBlock();
+    }
+
+    @Override
+    public void step(double at, double nanos, double sigmaNanos) {
+        super.step(at, nanos, sigmaNanos);
+        minimumNanos += nanos;
+        lowNanos += nanos - DriftFilter.SIGMAS * sigmaNanos;
+        highNanos += nanos + DriftFilter.SIGMAS * sigmaNanos;
+        envelope.dropBlock();
+    }
+
+    /**
+     * Finds by how much the offset has moved since the frames before, if a frame arrives so. It takes nothing in. The result is
+     * NaN unless those frames are known, and otherwise holds for a queued stream too.
+     */
+    public void moved(Arrival arrival, double offsetNanos, Move move) {
+        double at = unitSeconds(arrival.index);
+        boolean followed = current(at) && !straying();
+        double before = followed ? filter.offsetNanos(at) : minimumNanos;
+        double blur = followed ? spreadNanos(at) + lagNanos() : FASTEST_NANOS_PER_SECOND * (at - minimumSeconds);
+        move.nanos = Arrival.withinSecond(offsetNanos - before);
+        move.leastNanos = move.nanos - arrival.waitNanos - envelope.lateNanos() - blur;
+        move.mostNanos = move.nanos + (followed ? 0 : minimumWaitNanos) + scatter.gateNanos() + blur;
+        move.measured = followed && arrival.waitNanos == 0;
     }
 
     /** Takes in one arrival, and tells whether it completed a block. */
@@ -105,6 +132,8 @@ public final class ArrivalTrack extends OffsetTrack {
 
     private void block(double at, double residual) {
         minimumNanos = filter.offsetNanos(at) + residual;
+        minimumSeconds = at;
+        minimumWaitNanos = envelope.waitNanos();
         double gate = scatter.gateNanos();
         double spread = spreadNanos(at);
         double wait = envelope.measures() && !envelope.mostlyQueued() ? 0 : envelope.waitNanos();

@@ -6,6 +6,8 @@ import dfc.gateway.engine.timing.arrivals.References.Reference;
 import dfc.gateway.engine.timing.measurement.DriftFilter;
 import dfc.gateway.engine.timing.measurement.Measurement;
 import dfc.gateway.engine.timing.measurement.OffsetHistory;
+import dfc.gateway.engine.timing.measurement.Position;
+import dfc.gateway.engine.timing.measurement.Support;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +37,7 @@ public final class CommonView extends Measurement {
     private final ArrivalTrack track;
     private final Lan lan;
     private final References references;
-    private final Reference host = new Reference();
+    private final Reference host;
     private final OffsetHistory.Origin origin = new OffsetHistory.Origin();
     private boolean byHost;
     private int steps;
@@ -47,6 +49,7 @@ public final class CommonView extends Measurement {
         this.track = own.track;
         this.lan = own.lan;
         this.references = new References(own);
+        this.host = references.host;
     }
 
     /** Chooses references, and finds where the unit stood against each before it began to slide. Tells why it cannot. */
@@ -81,9 +84,25 @@ public final class CommonView extends Measurement {
         return update(hostSeconds);
     }
 
+    /** Whether the histories could give it a new anchor. */
+    public boolean hasHistory(double hostSeconds) {
+        return own.history.learned() && !track.interrupted() && oldest(hostSeconds) != null;
+    }
+
+    /** The clock at zero is another now, and where a unit that is no member stands against that is not known. */
+    public void dropOutsiders() {
+        references.dropOutsiders();
+    }
+
+    public void offer(Support support, double hostSeconds) {
+        if (anchored && !stepped() && track.fresh(hostSeconds)) {
+            references.offer(support, hostSeconds);
+        }
+    }
+
     private void reset(double recruitedAt) {
         drop();
-        byHost = lan.host.wanted;
+        byHost = own.byHost();
         steps = track.steps();
         steppedHostSeconds = Double.NaN;
         recruitedHostSeconds = recruitedAt;
@@ -148,7 +167,7 @@ public final class CommonView extends Measurement {
     }
 
     private double apartNanos(@Nullable UnitArrivals other, double hostSeconds) {
-        return own.offsetNanos(hostSeconds) - (other == null ? 0 : other.offsetNanos(hostSeconds));
+        return own.offsetNanos(hostSeconds) - (other == null ? 0 : other.zeroOffsetNanos(hostSeconds));
     }
 
     /** Measures anew if the tracks allow it. Tells why it has lost its anchor, if it has. */
@@ -164,7 +183,7 @@ public final class CommonView extends Measurement {
     private @Nullable Cause check(double hostSeconds) {
         int left = references.dropEnded();
         measuring = false;
-        if (byHost != lan.host.wanted || (byHost && !lan.host.kernelSynchronised)) {
+        if (byHost != own.byHost() || (byHost && !lan.host.kernelSynchronised)) {
             return byHost ? Cause.HOST_DISTRUSTED : Cause.RECONFIGURED;
         }
         if (!byHost && left == 0) {
@@ -193,13 +212,14 @@ public final class CommonView extends Measurement {
             UnitArrivals unit = reference.unit;
             if (!byHost
                     && unit != null
-                    && unit.track.steps() != reference.steps
+                    && unit.steps() != reference.steps
+                    && unit.tenure.placedFor(own.tenure)
                     && unit.track.fresh(hostSeconds)
                     && Math.abs(apartNanos(unit, hostSeconds) - reference.anchorNanos - expected) <= allowed) {
                 for (Reference other : references.all) {
                     other.steps = -1; // Each is anchored again once its own track has taken the step.
                 }
-                reference.steps = unit.track.steps();
+                reference.steps = unit.steps();
                 return followStep(hostSeconds);
             }
         }
@@ -265,8 +285,10 @@ public final class CommonView extends Measurement {
         for (Reference reference : references.all) {
             UnitArrivals unit = reference.unit;
             if (reference.used && unit != null) {
-                estimate.add(unit.track.filter, unit.track.unitSecondsAt(hostSeconds), -1.0 / count);
-                bound += (reference.boundNanos + unit.track.lagNanos()) / count;
+                double at = unit.track.unitSecondsAt(hostSeconds);
+                estimate.add(unit.track.filter, at, -1.0 / count);
+                unit.tenure.position.addTo(estimate, at, 1.0 / count);
+                bound += (reference.boundNanos + unit.track.lagNanos() + unit.tenure.position.boundNanos()) / count;
             }
         }
         finish(late, bound + references.disagreementNanos);
@@ -296,15 +318,18 @@ public final class CommonView extends Measurement {
             UnitArrivals unit = reference.unit;
             if (unit == null || unit.track.silentSeconds(hostSeconds) > ABSENT_SECONDS) {
                 unit = due ? newcomer(hostSeconds) : null;
-            } else if (unit.track.steps() == reference.steps) {
+            } else if (unit.steps() == reference.steps) {
                 continue;
             }
-            if (unit != null && unit.track.settled(hostSeconds)) {
+            if (unit != null && unit.track.settled(hostSeconds) && unit.tenure.placedFor(own.tenure)) {
+                Position its = unit.tenure.position;
                 reference.take(
                         unit,
                         apartNanos(unit, hostSeconds) - estimate.offsetNanos(now),
-                        estimate.variance(now) + unit.track.filter.variance(unit.track.unitSecondsAt(hostSeconds)),
-                        Math.max(0, boundNanos - ofOwn));
+                        estimate.variance(now)
+                                + unit.track.filter.variance(unit.track.unitSecondsAt(hostSeconds))
+                                + its.variance(),
+                        Math.max(0, boundNanos - ofOwn) + its.boundNanos());
             }
         }
     }
@@ -312,7 +337,11 @@ public final class CommonView extends Measurement {
     private @Nullable UnitArrivals newcomer(double hostSeconds) {
         for (int i = 0; i < lan.units.size(); i++) {
             UnitArrivals other = lan.units.get(i);
-            boolean wanted = use(other, hostSeconds) == Use.MEASURING;
+            // Two members that are both believed go by their histories, like any two units.
+            boolean believed = other.tenure.synchronised() && own.tenure.synchronised();
+            boolean wanted = (other.tenure.fellowOf(own.tenure) && !believed)
+                    ? (other.tenure.position.placed && other.track.settled(hostSeconds))
+                    : use(other, hostSeconds) == Use.MEASURING;
             for (Reference reference : references.all) {
                 wanted &= !other.equals(reference.unit);
             }

@@ -137,6 +137,11 @@ public final class Envelope {
         return Math.max(usualLateNanos(), LATE_RUN_PEAKS * runPeak);
     }
 
+    /** About how late the earliest of so many frames is. */
+    public double jitterNanos(int ofFrames) {
+        return 2 * groupMean * GROUP_FRAMES / ofFrames;
+    }
+
     private double usualLateNanos() {
         return Math.max(LEAST_LATE_NANOS, LATE_GROUP_MEANS * groupMean);
     }

@@ -2,6 +2,7 @@ package dfc.gateway.engine.timing.arrivals;
 
 import dfc.gateway.engine.timing.measurement.DriftFilter;
 import dfc.gateway.engine.timing.measurement.OffsetHistory;
+import dfc.gateway.engine.timing.measurement.Support;
 import dfc.gateway.engine.timing.measurement.Tenure;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +17,7 @@ final class References {
     /** One that is so much less sure than the best, as at the edge of a queue, would only spoil the result. */
     private static final double POORER_NANOS = 2000;
 
-    static final class Reference {
+    final class Reference {
         final Tenure.Hold hold = new Tenure.Hold();
 
         /** Null for a vacant place, and for the host. */
@@ -36,29 +37,37 @@ final class References {
         double variance;
         double boundNanos;
 
+        /** Whether it shows how far the two units are apart. */
+        boolean compares(double hostSeconds) {
+            return unit != null && !outlier && !hold.ended() && unit.steps() == steps && unit.track.fresh(hostSeconds);
+        }
+
         boolean ofUse(double hostSeconds) {
-            return unit != null
-                    && !outlier
-                    && !hold.ended()
-                    && unit.track.steps() == steps
-                    && unit.track.fresh(hostSeconds);
+            return unit != null && compares(hostSeconds) && unit.tenure.leads(own.tenure);
         }
 
         /** How far its anchor and its track may be off together. */
         double noiseNanos() {
-            return unit == null ? 0 : DriftFilter.SIGMAS * Math.sqrt(variance) + unit.track.noiseNanos();
+            return unit == null
+                    ? 0
+                    : DriftFilter.SIGMAS * Math.sqrt(variance)
+                            + unit.track.noiseNanos()
+                            + unit.tenure.position.uncertaintyNanos();
         }
 
         void take(@Nullable UnitArrivals other, double anchor, double anchorVariance, double bound) {
             unit = other;
-            hold.take(other == null ? null : other.tenure);
-            steps = other == null ? 0 : other.track.steps();
+            hold.take(other == null ? null : other.tenure, own.tenure);
+            steps = other == null ? 0 : other.steps();
             outlier = false;
             anchorNanos = anchor;
             variance = anchorVariance;
             boundNanos = bound;
         }
     }
+
+    /** The host's clock, for {@code clock: host}. */
+    final Reference host = new Reference();
 
     final Reference[] all = Stream.generate(Reference::new).limit(REFERENCES).toArray(Reference[]::new);
 
@@ -92,6 +101,22 @@ final class References {
         return left;
     }
 
+    /** Lets go of those that are no members of the common clock. */
+    void dropOutsiders() {
+        for (Reference reference : all) {
+            reference.unit = reference.unit != null && reference.unit.tenure.position.member() ? reference.unit : null;
+        }
+    }
+
+    /** Notes those against which the unit could be measured just now. */
+    void offer(Support support, double hostSeconds) {
+        for (Reference reference : all) {
+            if (reference.unit != null && reference.compares(hostSeconds)) {
+                support.add(reference.unit.tenure, own.tenure);
+            }
+        }
+    }
+
     boolean anyOfUse(double hostSeconds) {
         for (Reference reference : all) {
             if (reference.ofUse(hostSeconds)) {
@@ -113,7 +138,7 @@ final class References {
             reference.used = reference.ofUse(hostSeconds) && reference.noiseNanos() <= best + POORER_NANOS;
             if (reference.used && unit != null) {
                 sorted[count++] = reference.lateNanos =
-                        own.offsetNanos(hostSeconds) - unit.offsetNanos(hostSeconds) - reference.anchorNanos;
+                        own.offsetNanos(hostSeconds) - unit.zeroOffsetNanos(hostSeconds) - reference.anchorNanos;
             }
         }
         return count;

@@ -101,6 +101,11 @@ public final class UnitArrivals implements Tenure.Learned {
     @Override
     public void forget() {
         track.restart();
+        forgetHistory();
+    }
+
+    @Override
+    public void forgetHistory() {
         history.clear();
         wanderOriginNanos = Double.NaN;
         frames = aloneFrames = 0;
@@ -124,6 +129,21 @@ public final class UnitArrivals implements Tenure.Learned {
 
     public double offsetNanos(double hostSeconds) {
         return track.filter.offsetNanos(track.unitSecondsAt(hostSeconds));
+    }
+
+    /** The same if the unit stood at zero. */
+    double zeroOffsetNanos(double hostSeconds) {
+        return offsetNanos(hostSeconds) - tenure.position.lateNanos(track.unitSecondsAt(hostSeconds));
+    }
+
+    /** It changes whenever an anchor on this unit has lost its meaning. */
+    int steps() {
+        return track.steps() + tenure.position.moves;
+    }
+
+    /** The members of a common clock go by each other. */
+    public boolean byHost() {
+        return lan.host.wanted && !tenure.position.member();
     }
 
     /** The variance of one point of its history. */

@@ -15,6 +15,7 @@ public final class Vouching {
     private double lateSinceHostSeconds;
     private double lateSinceUnitSeconds;
     private double blindStepNanos;
+    private double moveNanos;
 
     public Vouching(ArrivalTrack track) {
         this.track = track;
@@ -32,6 +33,8 @@ public final class Vouching {
         if (track.residualNanos() < 0 && -track.residualNanos() > track.scatter.outlierNanos(variance)) {
             track.doubt();
         }
+        double move = track.residualNanos() < 0 ? track.residualNanos() : track.residualNanos() - arrival.waitNanos;
+        moveNanos = lateFrames == 0 ? move : Math.min(moveNanos, move);
         if (track.residualNanos() - arrival.waitNanos <= blindStepNanos || !track.locked()) {
             lateFrames = 0;
         } else if (lateFrames++ == 0) {
@@ -57,6 +60,11 @@ public final class Vouching {
     /** The newest sample that need not wait. */
     public long vouchedIndex() {
         return vouchedIndex;
+    }
+
+    /** How far the latest frames that were all late, or the latest early one, have moved at least. */
+    public double moveNanos() {
+        return moveNanos;
     }
 
     /** A smaller step hides in the jitter for the first frames. */

@@ -7,6 +7,10 @@ import dfc.gateway.engine.status.Holdability;
 import dfc.gateway.engine.timing.arrivals.Arrival;
 import dfc.gateway.engine.timing.arrivals.CommonView;
 import dfc.gateway.engine.timing.measurement.Measurement;
+import dfc.gateway.engine.timing.measurement.OffsetTrack;
+import dfc.gateway.engine.timing.measurement.Position;
+import dfc.gateway.engine.timing.measurement.Support;
+import dfc.gateway.engine.timing.voltage.PhaseTrace;
 import dfc.gateway.engine.timing.voltage.VoltageLink;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +32,11 @@ public final class Holdover extends Measurement {
     /** A LAN that returns keeps its anchor if it is this close to the other sources. */
     private static final double AGREE_NANOS = 1000;
 
+    /** Two units that are each this far from zero, on either side, are as far apart as a claim allows. */
+    private static final double MOVED_NANOS = Limits.CLAIM_NANOS / 2.0;
+
+    private static final double GATE_OVERSHOOT = 1.3;
+
     /** A LAN tries to take a new anchor no more often than this. */
     private static final double RELEARN_SECONDS = 0.25;
 
@@ -37,6 +46,7 @@ public final class Holdover extends Measurement {
     /** The anchor of a LAN that has been silent for longer keeps no holdover going. */
     private static final double DEAD_SECONDS = 1;
 
+    private final Position position;
     private final StepWatch steps = new StepWatch();
     private LanSource[] lans = {};
     private VoltageLink[] links = {};
@@ -44,6 +54,15 @@ public final class Holdover extends Measurement {
     private Cause whyNoArrivals = Cause.LATENCY_UNKNOWN;
     private boolean byArrivals;
     private boolean byVoltage;
+
+    public Holdover(Position position) {
+        this.position = position;
+    }
+
+    /** Lets the unit's own waveform tell a changed path from a stepped clock. */
+    public void watch(PhaseTrace trace) {
+        steps.trace = trace;
+    }
 
     public void sources(LanSource[] newLans, VoltageLink[] newLinks) {
         lans = newLans;
@@ -82,14 +101,18 @@ public final class Holdover extends Measurement {
         return ready;
     }
 
-    /** Anchors every source that can be, and starts from the surest. */
+    /** Anchors every source that can be, and starts from the surest. A member keeps an anchor that no history can replace. */
     private void anchor(double hostSeconds, double unitSeconds) {
         for (LanSource lan : lans) {
-            lan.refusal = lan.view.anchor(hostSeconds);
-            lan.returning = false;
+            if (!position.member() || !lan.view.anchored || lan.view.hasHistory(hostSeconds)) {
+                lan.refusal = lan.view.anchor(hostSeconds);
+                lan.returning = false;
+            }
         }
         for (VoltageLink link : links) {
-            link.anchor(unitSeconds);
+            if (!position.member() || link.hasHistory()) {
+                link.anchor(unitSeconds);
+            }
         }
         anchored = false;
         for (Measurement source : sources) {
@@ -107,9 +130,18 @@ public final class Holdover extends Measurement {
     /** The unit has left its clock with this frame, after the sample at {@code unitSeconds}. Its drift changes there. */
     public void prepare(Arrival arrival, double unitSeconds) {
         steps.start(arrival);
+        unsettle(unitSeconds);
+    }
+
+    public void unsettle(double unitSeconds) {
         for (LanSource lan : lans) {
             lan.track.unsettle(unitSeconds);
         }
+        unsettleEstimate();
+    }
+
+    public void unsettleEstimate() {
+        estimate.unsettle(OffsetTrack.UNIT_DRIFT_SIGMA_PPM);
     }
 
     /** Begins with the frame that this LAN's track has just seen, or tells why it cannot. */
@@ -131,25 +163,108 @@ public final class Holdover extends Measurement {
         estimate.start(unitSeconds, 0, 0, 0);
         estimate.add(word.estimate, unitSeconds, 1);
         boundNanos = word.boundNanos;
+        drop();
         anchored = measuring = true;
-        parted = false;
+        anchorOn(this, arrival.hostSeconds, unitSeconds);
         for (LanSource lan : lans) {
-            lan.returning = false;
-            lan.view.drop();
-            lan.view.relearn(this, arrival.hostSeconds);
             if (lan.view.anchored) {
                 lan.view.update(arrival.hostSeconds);
             }
-        }
-        for (VoltageLink link : links) {
-            link.drop();
-            link.follow(this, unitSeconds);
         }
         steps.start(arrival);
         return update(null, arrival.hostSeconds, unitSeconds) == null
                 && measuring
                 && !parted
                 && uncertaintyNanos(unitSeconds) + LEAST_UNCERTAINTY_NANOS <= Limits.RECLAIM_NANOS;
+    }
+
+    /** Gives every source that has no anchor one from a lateness that is known. */
+    public void anchorOn(Measurement known, double hostSeconds, double unitSeconds) {
+        for (LanSource lan : lans) {
+            if (!lan.view.anchored) {
+                lan.view.relearn(known, hostSeconds);
+            }
+        }
+        for (VoltageLink link : links) {
+            link.follow(known, unitSeconds);
+        }
+    }
+
+    /** Gives up every anchor. */
+    public void drop() {
+        anchored = measuring = parted = byArrivals = byVoltage = false;
+        for (LanSource lan : lans) {
+            lan.returning = false;
+            lan.view.drop();
+        }
+        for (VoltageLink link : links) {
+            link.drop();
+        }
+    }
+
+    /** The unit's clock has made a step, whose size is known to within that deviation. */
+    public void step(double unitSeconds, double nanos, double sigmaNanos) {
+        for (LanSource lan : lans) {
+            lan.track.step(unitSeconds, nanos, sigmaNanos);
+            lan.arrivals.forgetHistory();
+            lan.view.estimate.step(nanos);
+            lan.view.estimate.blur(sigmaNanos);
+        }
+        estimate.coast(unitSeconds);
+        estimate.step(nanos);
+        estimate.blur(sigmaNanos);
+    }
+
+    /** Another clock stands at zero from now on. It was late by this much, and drifted so, at that time. */
+    public void subtract(double unitSeconds, double nanos, double nanosPerSecond) {
+        estimate.subtract(unitSeconds, nanos, nanosPerSecond);
+        for (Measurement source : sources) {
+            source.estimate.subtract(unitSeconds, nanos, nanosPerSecond);
+        }
+        for (LanSource lan : lans) {
+            lan.view.dropOutsiders();
+        }
+        for (VoltageLink link : links) {
+            link.dropOutsider();
+        }
+    }
+
+    /** Notes the units against which it could measure just now. */
+    public void offer(Support support, double hostSeconds) {
+        support.clear();
+        for (LanSource lan : lans) {
+            lan.view.offer(support, hostSeconds);
+        }
+        for (VoltageLink link : links) {
+            link.offer(support);
+        }
+    }
+
+    /**
+     * Whether every source that measures shows that the unit has left zero. Switching turns a voltage more often than a clock
+     * that reports sync is wrong, so the arrivals must be among them unless {@code voltageWillDo}.
+     */
+    public boolean showsMove(double unitSeconds, boolean voltageWillDo) {
+        double late = estimate.offsetNanos(unitSeconds);
+        double least = MOVED_NANOS;
+        for (LanSource lan : lans) {
+            // A track follows a change of the path that is within its gate.
+            least = Math.max(least, lan.view.measuring ? lan.track.scatter.gateNanos() * GATE_OVERSHOOT : 0);
+        }
+        boolean shown = (byArrivals || (byVoltage && voltageWillDo)) && !parted && Math.abs(late) > least;
+        for (int i = 0; shown && i < sources.length; i++) {
+            shown = !sources[i].measuring || sources[i].estimate.offsetNanos(unitSeconds) / late > 0.5;
+        }
+        return shown && uncertaintyNanos(unitSeconds) + LEAST_UNCERTAINTY_NANOS <= Limits.RECLAIM_NANOS;
+    }
+
+    /** Whether its arrivals have stepped to where they would be if the unit stood at zero. */
+    public boolean steppedToZero(double hostSeconds) {
+        boolean zero = false;
+        for (LanSource lan : lans) {
+            zero |= lan.view.stepped() && Math.abs(lan.view.lateAfterStep(hostSeconds)) <= Limits.CLAIM_NANOS;
+        }
+        return zero;
     }
 
     /** This LAN's frames are back after a silence. If the other carried the stream meanwhile, its word counts for more. */
@@ -209,7 +324,7 @@ public final class Holdover extends Measurement {
         return false;
     }
 
-    /** It was the path if another source stayed steady, and the unit's clock if a voltage took the same step. */
+    /** It was the path if another source or the unit's waveform stayed steady, and the unit's clock if a voltage took the same step. */
     private void explainStep(LanSource stepped, double hostSeconds, double unitSeconds) {
         double late = stepped.view.lateAfterStep(hostSeconds);
         boolean same = false;
@@ -226,6 +341,10 @@ public final class Holdover extends Measurement {
             whyNoArrivals = Cause.ARRIVAL_STEPPED;
         } else if (same) {
             stepped.view.followStep(hostSeconds);
+        } else if (steps.trace != null
+                && steps.trace.rulesOut(
+                        late - estimate.offsetNanos(unitSeconds), unitSeconds - STEADY_SECONDS, unitSeconds - 0.01)) {
+            stepped.view.relearn(this, hostSeconds);
         }
     }
 

@@ -63,7 +63,7 @@ public final class LanSource {
         if (refusal == Cause.LATENCY_UNKNOWN && arrivals.history.learned()) {
             return Holdability.SLIDING;
         }
-        boolean unserved = refusal == Cause.NO_REFERENCE || (refusal == null && !arrivals.lan.host.wanted);
+        boolean unserved = refusal == Cause.NO_REFERENCE || (refusal == null && !arrivals.byHost());
         return unserved ? Holdability.NO_REFERENCE : Holdability.LEARNING;
     }
 }

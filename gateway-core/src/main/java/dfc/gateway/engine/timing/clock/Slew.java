@@ -33,6 +33,17 @@ public final class Slew {
         followedSeconds = unitSeconds;
     }
 
+    /** From now on it is told against a clock that was late by this much, and drifted so, at that time. */
+    public void subtract(double unitSeconds, double lateNanos, double driftNanosPerSecond) {
+        nanos -= lateNanos + driftNanosPerSecond * (followedSeconds - unitSeconds);
+        drift -= driftNanosPerSecond;
+    }
+
+    /** The drift has to be found again. */
+    public void unsettle(double unitSeconds) {
+        startSeconds = unitSeconds;
+    }
+
     public void freeze() {
         drift = 0;
     }

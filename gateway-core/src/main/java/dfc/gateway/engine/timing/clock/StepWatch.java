@@ -3,6 +3,7 @@ package dfc.gateway.engine.timing.clock;
 import dfc.gateway.engine.status.Cause;
 import dfc.gateway.engine.timing.arrivals.Arrival;
 import dfc.gateway.engine.timing.arrivals.Vouching;
+import dfc.gateway.engine.timing.voltage.PhaseTrace;
 import dfc.gateway.engine.timing.voltage.VoltageLink;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,10 @@ public final class StepWatch {
     /** A LAN that has missed so many frames is not waited for. */
     private static final int SILENT_FRAMES = 4;
 
+    /** The unit's own waveform, if that is watched. */
+    @Nullable
+    PhaseTrace trace;
+
     private LanSource[] lans = {};
     private VoltageLink[] links = {};
     private int linksDoubted;
@@ -41,10 +46,15 @@ public final class StepWatch {
         links = newLinks;
     }
 
-    void start(Arrival arrival) {
+    /** Nothing is watched, so nothing stands in the way. */
+    public void stop() {
         voltageUnitSeconds = changeUnitSeconds = Double.NaN;
         linksDoubted = 0;
         objection = null;
+    }
+
+    public void start(Arrival arrival) {
+        stop();
         for (LanSource lan : lans) {
             lan.vouching.start(arrival);
             lan.index = lan.provenIndex = arrival.index - arrival.samples;
@@ -72,7 +82,7 @@ public final class StepWatch {
             from.stepsBefore = from.track.steps();
         }
         from.doubted = doubted && !from.returning;
-        if (from.calm() || (!doubted && from.stepsBefore == from.track.steps())) {
+        if (from.calm() || (!doubted && from.stepsBefore == from.track.steps()) || onlyThePath(from)) {
             from.steppedUnitSeconds = Double.NaN;
         }
         boolean calm = false;
@@ -85,6 +95,12 @@ public final class StepWatch {
             watch(links[i], 1 << i, calm, unitSeconds);
         }
         conclude(arrival, newest, calm);
+    }
+
+    private boolean onlyThePath(LanSource lan) {
+        double since = lan.steppedUnitSeconds;
+        return trace != null
+                && trace.rulesOut(lan.vouching.moveNanos(), since - FAULT_SECONDS, since + DOUBTED_SECONDS / 2);
     }
 
     private static boolean alive(LanSource lan, Arrival arrival) {

@@ -33,6 +33,10 @@ public final class ClockName {
         return smpSynch;
     }
 
+    public long gmIdentity() {
+        return gmIdentity;
+    }
+
     public boolean none() {
         return smpSynch == 0;
     }
@@ -43,8 +47,16 @@ public final class ClockName {
 
     /** Whether both name one clock. A unit that sends no gmIdentity is taken to share any local clock of its smpSynch. */
     public boolean sameAs(ClockName other) {
+        return is(other.smpSynch, other.gmIdentity);
+    }
+
+    public boolean sameAs(ClockFields other) {
+        return is(other.smpSynch, other.gmIdentity);
+    }
+
+    private boolean is(int otherSynch, long otherIdentity) {
         return !none()
-                && smpSynch == other.smpSynch
-                && (gmIdentity == other.gmIdentity || gmIdentity == ABSENT || other.gmIdentity == ABSENT);
+                && smpSynch == otherSynch
+                && (gmIdentity == otherIdentity || gmIdentity == ABSENT || otherIdentity == ABSENT);
     }
 }

@@ -37,15 +37,19 @@ public final class DriftFilter {
         return offsetVariance + t * (2 * covariance + t * (driftVariance + t * WANDER / 3));
     }
 
-    /** Takes in a measurement that lay {@code residualNanos} above the estimate. A past one counts as of now. */
-    public void update(double unitSeconds, double residualNanos, double noiseVariance) {
+    /** Lets time pass without a measurement. */
+    public void coast(double unitSeconds) {
         double t = Math.max(0, unitSeconds - updatedSeconds);
         offsetVariance = variance(unitSeconds);
         covariance += t * (driftVariance + t * WANDER / 2);
         driftVariance += t * WANDER;
         offset += drift * t;
         updatedSeconds += t;
+    }
 
+    /** Takes in a measurement that lay {@code residualNanos} above the estimate. A past one counts as of now. */
+    public void update(double unitSeconds, double residualNanos, double noiseVariance) {
+        coast(unitSeconds);
         double total = offsetVariance + noiseVariance;
         offset += offsetVariance / total * residualNanos;
         drift += covariance / total * residualNanos;
@@ -65,6 +69,17 @@ public final class DriftFilter {
 
     public void step(double nanos) {
         offset += nanos;
+    }
+
+    /** The offset may have jumped by about this much. */
+    public void blur(double sigmaNanos) {
+        offsetVariance += sigmaNanos * sigmaNanos;
+    }
+
+    /** From now on it is told against a clock that was late by this much, and drifted so, at that time. */
+    public void subtract(double unitSeconds, double nanos, double nanosPerSecond) {
+        offset -= nanos + nanosPerSecond * (updatedSeconds - unitSeconds);
+        drift -= nanosPerSecond;
     }
 
     public double driftVariance() {

@@ -10,6 +10,8 @@ public enum Event {
     CLOCK_LEFT(Ends.SERVICE),
     /** The gateway goes by the clock that the unit now reports. */
     CLOCK_TAKEN(Ends.TENURE),
+    /** A member of a common clock, whose place is known, is taken at its word again. */
+    BELIEVED(Ends.HISTORY),
     HOLDOVER_OVER(Ends.TENURE),
     /** The other half of a pair holds the unit, and this one begins to take that up. */
     TWIN_HOLDS(Ends.TENURE),
@@ -25,6 +27,8 @@ public enum Event {
         NOTHING,
         /** The unit is no reference any more. What was learned of it stays, since its own holdover needs that. */
         SERVICE,
+        /** Also the history, which belongs to one clock. Latencies and angles stay, and the unit is synchronised again. */
+        HISTORY,
         /** All that was learned of the unit, and with it any holdover. */
         TENURE
     }

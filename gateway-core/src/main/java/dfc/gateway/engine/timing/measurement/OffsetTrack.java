@@ -7,7 +7,7 @@ package dfc.gateway.engine.timing.measurement;
  */
 public class OffsetTrack {
     /** With {@link DriftFilter#SIGMAS}, this covers crystals within 100 ppm. */
-    private static final double UNIT_DRIFT_SIGMA_PPM = 29;
+    public static final double UNIT_DRIFT_SIGMA_PPM = 29;
 
     private static final double LINE_DRIFT_SIGMA_PPM = 100;
     private static final int LINE_MEASUREMENTS = 12;
@@ -17,6 +17,9 @@ public class OffsetTrack {
     /** A doubt passes after so many measurements without a new one. */
     private static final int CALM = 4;
 
+    private static final double TURN_SIGMAS = 1.5;
+    private static final double TURN_SIGMA_PPM = 8;
+
     private static final double LAG_MEASUREMENTS = 6;
     /** So many measurements in a row may be missing by chance. */
     private static final double FRESH = 5;
@@ -24,6 +27,12 @@ public class OffsetTrack {
     public final DriftFilter filter = new DriftFilter();
     public final Scatter scatter = new Scatter();
     private final DriftFilter line = new DriftFilter();
+
+    /** Whether a servo steers one of the clocks, so that the drift may turn at any time, and the track must turn with it. */
+    public boolean steered;
+
+    /** So many measurements in a row have lain well above the track, or if negative below it. */
+    private int turning;
 
     private double freshSeconds;
     private boolean locked;
@@ -40,6 +49,11 @@ public class OffsetTrack {
     private int sinceBlind;
     private int doubts;
 
+    /** How far beyond the gate the next measurement may lie, after a step whose size is not quite known. */
+    private double slackNanos;
+
+    private double steppedSeconds;
+
     private int lineMeasurements;
     private double lineFromSeconds;
     private boolean lineReachable;
@@ -55,7 +69,8 @@ public class OffsetTrack {
     public void restart() {
         locked = followed = interrupted = displaced = false;
         strays = doubts = lineMeasurements = 0;
-        lastSeconds = unsettledSeconds = Double.NEGATIVE_INFINITY;
+        slackNanos = 0;
+        lastSeconds = unsettledSeconds = steppedSeconds = Double.NEGATIVE_INFINITY;
     }
 
     /**
@@ -65,12 +80,17 @@ public class OffsetTrack {
      * @param reachable whether the offset can have got there by drift, as far as the caller knows
      */
     public final boolean measure(double at, double nanos, double doubtfulness, boolean reachable) {
+        if (at < steppedSeconds) {
+            followedSeconds = locked && strays == 0 ? at : followedSeconds;
+            return false; // It says nothing of that step's size.
+        }
         learnScatter(at, nanos);
         double residual = nanos - filter.offsetNanos(at);
         double gate = scatter.gateNanos();
         double variance = doubtfulness * scatter.variance();
         // Measurements outside the gate count toward a new line, and those inside against it.
-        boolean stray = !locked || !reachable || Math.abs(residual) > Math.hypot(gate, Math.min(gate, spreadNanos(at)));
+        double allowed = Math.hypot(gate, Math.min(gate, spreadNanos(at))) + slackNanos;
+        boolean stray = !locked || !reachable || Math.abs(residual) > allowed;
         strays = stray ? Math.min(strays + 1, LINE_MEASUREMENTS) : Math.max(0, strays - 1);
         followed = strays == 0;
         if (followed) {
@@ -105,11 +125,17 @@ public class OffsetTrack {
 
     private void follow(double at, double residual, double variance) {
         sinceBlind = at - followedSeconds > freshSeconds ? 0 : Math.min(sinceBlind + 1, LINE_MEASUREMENTS);
+        double usual = TURN_SIGMAS * Math.sqrt(scatter.variance() + filter.variance(at));
+        turning = Math.abs(residual) < usual ? 0 : (residual * turning > 0 ? turning : 0) + (int) Math.signum(residual);
+        if (steered && Math.abs(turning) >= TELLING) {
+            filter.unsettle(TURN_SIGMA_PPM);
+        }
         filter.update(at, residual, variance);
         if (followedSeconds < unsettledSeconds) {
             filter.unsettle(UNIT_DRIFT_SIGMA_PPM); // Only two measurements from after the change show the new drift.
         }
-        lagNanos += (residual - lagNanos) / LAG_MEASUREMENTS;
+        lagNanos += slackNanos > 0 ? 0 : (residual - lagNanos) / LAG_MEASUREMENTS;
+        slackNanos = 0;
         followedSeconds = at;
         lineMeasurements = 0;
         interrupted = displaced = false;
@@ -135,7 +161,7 @@ public class OffsetTrack {
             filter.add(line, at, 1);
             locked = true;
             followedSeconds = at;
-            lagNanos = 0;
+            lagNanos = slackNanos = 0;
             strays = lineMeasurements = 0;
             sinceBlind = LINE_MEASUREMENTS;
         }
@@ -159,6 +185,17 @@ public class OffsetTrack {
     public final void unsettle(double untilSeconds) {
         filter.unsettle(UNIT_DRIFT_SIGMA_PPM);
         unsettledSeconds = untilSeconds;
+    }
+
+    /** A clock has made a step whose size is known to within that deviation, so the track goes along. */
+    public void step(double at, double nanos, double sigmaNanos) {
+        steppedSeconds = at;
+        filter.coast(at);
+        filter.step(nanos);
+        filter.blur(sigmaNanos);
+        slackNanos += DriftFilter.SIGMAS * sigmaNanos;
+        lastSeconds = Double.NEGATIVE_INFINITY;
+        lineMeasurements = 0;
     }
 
     /** Anything may have changed in a silence, so the offset must come back on the track, or it has stepped. */

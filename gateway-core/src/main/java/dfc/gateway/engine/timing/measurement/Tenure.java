@@ -15,20 +15,33 @@ public final class Tenure {
     /** Something that is known only for as long as the tenure lasts. */
     public interface Learned {
         void forget();
+
+        default void forgetHistory() {}
     }
 
     /** Another stream's hold on a tenure as its reference. It sees when that service has ended. */
     public static final class Hold {
         private @Nullable Tenure tenure;
+        private @Nullable Tenure holder;
         private int term;
+        private int tenures;
 
         public void take(@Nullable Tenure reference) {
+            take(reference, null);
+        }
+
+        /** Between two members of a common clock, a hold lasts for as long as the tenure does. */
+        public void take(@Nullable Tenure reference, @Nullable Tenure newHolder) {
             tenure = reference;
+            holder = newHolder;
             term = reference == null ? 0 : reference.term;
+            tenures = reference == null ? 0 : reference.tenures;
         }
 
         public boolean ended() {
-            return tenure == null || tenure.term != term;
+            return tenure == null
+                    || (tenure.term != term
+                            && (tenure.tenures != tenures || holder == null || !tenure.fellowOf(holder)));
         }
 
         /** The tenure last taken, even if it has ended since. */
@@ -37,14 +50,17 @@ public final class Tenure {
         }
     }
 
-    /** The clock under which all was learned. */
+    /** The clock under which all was learned. A member of a common clock goes by that of the keepers. */
     public final ClockName clock = new ClockName();
 
     /** The clock that the unit's newest sample names. */
     public final ClockName reported = new ClockName();
 
+    public final Position position = new Position();
+
     private final List<Learned> learned = new ArrayList<>();
     private int term;
+    private int tenures;
     private boolean synchronised;
     private double suspectedHostSeconds = Double.NEGATIVE_INFINITY;
 
@@ -63,12 +79,18 @@ public final class Tenure {
         }
         term++;
         synchronised = false;
-        if (event.ends == Event.Ends.TENURE) {
-            clock.set(reported);
-            synchronised = !clock.none();
-            suspectedHostSeconds = Double.NEGATIVE_INFINITY;
-            for (int i = 0; i < learned.size(); i++) {
+        if (event.ends == Event.Ends.SERVICE) {
+            return;
+        }
+        clock.set(reported);
+        synchronised = !clock.none();
+        suspectedHostSeconds = Double.NEGATIVE_INFINITY;
+        tenures += event.ends == Event.Ends.TENURE ? 1 : 0;
+        for (int i = 0; i < learned.size(); i++) {
+            if (event.ends == Event.Ends.TENURE) {
                 learned.get(i).forget();
+            } else {
+                learned.get(i).forgetHistory();
             }
         }
     }
@@ -88,6 +110,26 @@ public final class Tenure {
     /** Whether it can be a reference for a unit that has, or had, the clock of this other tenure. */
     public boolean serves(Tenure other) {
         return synchronised && !equals(other) && clock.sameAs(other.clock);
+    }
+
+    /** Whether it is a member of the common clock whose unit is being steered to a clock, and may slew. */
+    public boolean steered() {
+        return position.member() && !reported.none();
+    }
+
+    /** Whether both are members of the common clock. */
+    public boolean fellowOf(Tenure other) {
+        return position.member() && other.position.member() && !equals(other);
+    }
+
+    /** Whether the other unit knows where this one stands, and so can take an anchor on it. */
+    public boolean placedFor(Tenure other) {
+        return fellowOf(other) ? position.placed : serves(other);
+    }
+
+    /** Whether the other unit may also go by this one just now. */
+    public boolean leads(Tenure other) {
+        return fellowOf(other) ? position.placed && position.rank < other.position.ranksBelow : serves(other);
     }
 
     /** Voltages and arrivals agree that the unit drifts, though it reports sync. */

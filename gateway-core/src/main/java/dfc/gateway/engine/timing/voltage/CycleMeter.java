@@ -12,9 +12,12 @@ public final class CycleMeter {
     /** Divides the half cycles of a second at 50 and at 60 Hz. */
     static final int KEPT = 20;
     /** Validity and test, in the quality word. */
-    private static final int UNFIT = 0x803;
+    static final int UNFIT = 0x803;
 
-    private static final double SIN_120 = Math.sqrt(3) / 2;
+    static final double SIN_120 = Math.sqrt(3) / 2;
+
+    /** A window goes on across a step that leaves out no more samples than this. */
+    private static final double WIDEST_STEP = 2;
 
     /** The phasors turn with smpCnt, so a unit that samples late seems to lead. */
     static final class Window {
@@ -47,6 +50,14 @@ public final class CycleMeter {
     private double cos;
     private double sin;
     private double placementSeconds;
+
+    /** The sum of the clock's known steps. The phasors are turned back by it, so that they go on as if there had been none. */
+    private double turnSeconds;
+
+    /** The latest step, while the placement does not have it yet; and whether it has changed since the last sample. */
+    private double stepSeconds;
+
+    private boolean stepping;
 
     private long nextIndex = -1;
     private boolean running;
@@ -82,6 +93,24 @@ public final class CycleMeter {
         placementSeconds = seconds;
     }
 
+    /** The unit's clock has stepped by this much, as far as is known yet. It takes effect with the next sample. */
+    public void stepping(double seconds) {
+        turnSeconds += seconds - stepSeconds;
+        stepSeconds = seconds;
+        stepping = true;
+    }
+
+    /** The step's size is settled, and is part of the placement from now on. */
+    void stepped(double seconds) {
+        stepping(seconds);
+        placementSeconds += seconds;
+        stepSeconds = 0;
+    }
+
+    double turnSeconds() {
+        return turnSeconds;
+    }
+
     /** No sample before this one may share a window with it. */
     public void interrupt(long index) {
         nextIndex = index;
@@ -91,6 +120,7 @@ public final class CycleMeter {
     /** Drops all windows. */
     void forget() {
         interrupt(-1);
+        turnSeconds = stepSeconds = 0;
         for (Window window : windows) {
             window.number = -1;
             window.unitSeconds = Double.NEGATIVE_INFINITY;
@@ -104,16 +134,25 @@ public final class CycleMeter {
 
     /** Takes in a sample, whose pairs of value and quality begin at {@code at}. */
     public void add(long index, int smpCnt, long[] pairs, int at, double hostSeconds) {
-        if (index != nextIndex || !running) {
+        double overlap = 0;
+        if (stepping && running) {
+            overlap = samplesLeft;
+            aim(smpCnt);
+            overlap -= samplesLeft;
+        }
+        stepping = false;
+        if (index != nextIndex || !running || Math.abs(overlap) > WIDEST_STEP) {
             running = true;
+            overlap = 0;
             begin(smpCnt);
         }
         nextIndex = index + 1;
+        // After a step, this sample also stands for the time that was left out before it.
         if (samplesLeft >= 1) {
-            accumulate(pairs, at, 1);
+            accumulate(pairs, at, 1 + overlap);
         } else {
             double share = samplesLeft;
-            accumulate(pairs, at, share);
+            accumulate(pairs, at, share + overlap);
             close((index - 0.5 + share - (double) rate / halves) / rate, hostSeconds);
             aim(smpCnt);
             if (Math.abs(samplesLeft - share - (double) rate / halves) > 1) {
@@ -129,16 +168,17 @@ public final class CycleMeter {
 
     /** Starts in the middle of a half cycle, which is then of no use. */
     private void begin(int smpCnt) {
-        number = Math.floorMod((long) Math.ceil(((smpCnt + 0.5) / rate + placementSeconds) * halves), halves);
+        number = Math.floorMod(
+                (long) Math.ceil(((smpCnt + 0.5) / rate + placementSeconds + stepSeconds) * halves), halves);
         wholeHalves = -1;
         aim(smpCnt);
     }
 
     /** Finds where the open half cycle ends, counted from the start of this sample. */
     private void aim(int smpCnt) {
-        double seconds = (double) number / halves - placementSeconds - (smpCnt - 0.5) / rate;
+        double seconds = (double) number / halves - placementSeconds - stepSeconds - (smpCnt - 0.5) / rate;
         samplesLeft = (seconds - Math.rint(seconds)) * rate;
-        double radians = -Math.PI * ((long) smpCnt * halves % (2L * rate)) / rate;
+        double radians = -Math.PI * ((long) smpCnt * halves % (2L * rate)) / rate - Math.PI * halves * turnSeconds;
         cos = Math.cos(radians);
         sin = Math.sin(radians);
     }
@@ -173,7 +213,7 @@ public final class CycleMeter {
         window.whole = wholeHalves == 2;
         window.hostSeconds = hostSeconds;
         window.unitSeconds = middleSeconds;
-        window.placementRadians = Math.PI * halves * placementSeconds;
+        window.placementRadians = Math.PI * halves * (placementSeconds + stepSeconds - turnSeconds);
         for (int i = 0; i < sums.length; i++) {
             window.parts[i] = (earlier[i] + sums[i]) * halves / rate;
             earlier[i] = sums[i];

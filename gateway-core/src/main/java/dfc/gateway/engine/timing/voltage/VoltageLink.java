@@ -7,6 +7,8 @@ import dfc.gateway.engine.timing.measurement.DriftFilter;
 import dfc.gateway.engine.timing.measurement.Measurement;
 import dfc.gateway.engine.timing.measurement.OffsetHistory;
 import dfc.gateway.engine.timing.measurement.OffsetTrack;
+import dfc.gateway.engine.timing.measurement.Position;
+import dfc.gateway.engine.timing.measurement.Support;
 import dfc.gateway.engine.timing.measurement.Tenure;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +31,8 @@ public final class VoltageLink extends Measurement implements Tenure.Learned {
     private static final double RETURN_NANOS_PER_SECOND = 2000;
     /** Two streams' windows of the same cycle arrive within this time. */
     private static final double SAME_CYCLE_SECONDS = 0.15;
+
+    private static final Position NOWHERE = new Position();
 
     public final VoltageReference settings;
     public final CycleMeter own;
@@ -55,14 +59,21 @@ public final class VoltageLink extends Measurement implements Tenure.Learned {
     private double measuredSeconds;
     private double sectionNanos;
     private double leakNanos;
-    private int steps;
+    private int learnedSteps;
     /** The offset at which the stream's windows are taken to lie right. */
     private double levelNanos;
 
     private double lateNanos;
 
+    /** The reference's own time less this stream's, at one instant. */
+    private double referenceAheadSeconds;
+
+    /** Whether the two units are being compared, so that nothing but their places is lacking for a measurement. */
+    private boolean compares;
+
     // Of a holdover.
     private boolean trusted;
+    private int steps;
     private double anchorNanos;
     private double anchorVariance;
     private double anchorSectionNanos;
@@ -95,7 +106,7 @@ public final class VoltageLink extends Measurement implements Tenure.Learned {
         reference.forget();
         pair.forget();
         track.restart();
-        clearHistory();
+        forgetHistory();
         state = state == ReferenceState.USABLE ? ReferenceState.LEARNING : state;
         drop();
         comparedSeconds = Double.NEGATIVE_INFINITY;
@@ -104,10 +115,32 @@ public final class VoltageLink extends Measurement implements Tenure.Learned {
 
     /** Gives up its anchor. */
     public void drop() {
-        anchored = trusted = measuring = parted = false;
+        anchored = trusted = measuring = compares = parted = false;
     }
 
-    private void clearHistory() {
+    /** The clock at zero is another now, and where a unit that is no member stands against that is not known. */
+    public void dropOutsider() {
+        if (!theirs().member()) {
+            drop();
+        }
+    }
+
+    private Position theirs() {
+        Tenure other = served.tenure();
+        return other == null ? NOWHERE : other.position;
+    }
+
+    private boolean referencePlaced() {
+        Tenure other = served.tenure();
+        return other != null && other.placedFor(tenure);
+    }
+
+    private double referenceLateNanos(double unitSeconds) {
+        return theirs().lateNanos(unitSeconds + referenceAheadSeconds);
+    }
+
+    @Override
+    public void forgetHistory() {
         history.clear();
         if (sections != null) {
             sections.clear();
@@ -127,12 +160,30 @@ public final class VoltageLink extends Measurement implements Tenure.Learned {
 
     public void referenceDelay(double nanos) {
         referenceDelayNanos = nanos;
-        reference.place(-nanos * 1e-9);
+        place(lateNanos);
     }
 
+    /** Lays the windows of both streams on a time that does not jump when another clock comes to stand at zero. */
     private void place(double late) {
+        Position theirs = theirs();
         lateNanos = late;
-        own.place((late - delayNanos) * 1e-9);
+        own.place((late + tenure.position.zeroNanos - delayNanos) * 1e-9);
+        reference.place(
+                (theirs.lateNanos(theirs.unitSeconds) + tenure.position.zeroNanos - referenceDelayNanos) * 1e-9);
+    }
+
+    /** The clock of the unit that feeds this meter has made a step at this time of its own, whose size is known to within that deviation. */
+    public void stepped(CycleMeter meter, double unitSeconds, double nanos, double sigmaNanos) {
+        meter.stepped(nanos * 1e-9);
+        lateNanos += meter.equals(own) ? nanos : 0;
+        anchorNanos += meter.equals(own) ? -nanos : nanos;
+        if (sigmaNanos > 0) {
+            track.step(unitSeconds - (meter.equals(own) ? 0 : referenceAheadSeconds), 0, sigmaNanos);
+            forgetHistory();
+        }
+        if (sigmaNanos > track.scatter.gateNanos()) {
+            meter.interrupt(-1); // A window across the step would show only a part of that error.
+        }
     }
 
     /** Tells whether this stream is to feed the reference's meter. Of two publishers, the first does until it falls silent. */
@@ -141,7 +192,7 @@ public final class VoltageLink extends Measurement implements Tenure.Learned {
             return false;
         }
         if (!other.equals(served.tenure()) || served.ended()) {
-            served.take(other);
+            served.take(other, tenure);
             forget();
         }
         present = true;
@@ -180,7 +231,7 @@ public final class VoltageLink extends Measurement implements Tenure.Learned {
             back++;
         }
         Tenure other = served.tenure();
-        boolean oneClock = other != null && other.serves(tenure);
+        boolean oneClock = other != null && (other.fellowOf(tenure) || other.serves(tenure));
         boolean any = false;
         for (; back > 0; back--) {
             CycleMeter.Window mine = own.before(back);
@@ -189,6 +240,7 @@ public final class VoltageLink extends Measurement implements Tenure.Learned {
                     && mine.number == theirs.number
                     && Math.abs(mine.hostSeconds - theirs.hostSeconds) < SAME_CYCLE_SECONDS) {
                 comparedSeconds = mine.unitSeconds;
+                referenceAheadSeconds = theirs.unitSeconds - mine.unitSeconds;
                 any = true;
                 state = !oneClock
                         ? ReferenceState.UNSYNCHRONISED
@@ -204,6 +256,8 @@ public final class VoltageLink extends Measurement implements Tenure.Learned {
             track.miss(true);
             return;
         }
+        Tenure other = served.tenure();
+        track.steered = tenure.steered() || (other != null && other.fellowOf(tenure) && other.steered());
         double at = window.unitSeconds;
         if (!track.locked() && !track.straying()) {
             track.filter.start(at, pair.radians() * nanosPerRadian, 0, 0);
@@ -218,15 +272,17 @@ public final class VoltageLink extends Measurement implements Tenure.Learned {
             track.doubt();
         }
         trusted &= !paused && track.steps() == steps;
-        if (tenure.synchronised()) {
+        if (tenure.synchronised() && other != null && other.serves(tenure)) {
             learn(window);
+        } else if (tenure.position.member()) {
+            forgetHistory();
         }
     }
 
     private void learn(CycleMeter.Window window) {
-        if (track.steps() != steps) {
-            steps = track.steps();
-            clearHistory();
+        if (track.steps() != learnedSteps) {
+            learnedSteps = track.steps();
+            forgetHistory();
         }
         history.advance(window.unitSeconds);
         if (sections != null) {
@@ -247,6 +303,15 @@ public final class VoltageLink extends Measurement implements Tenure.Learned {
     /** The unit's drift may change now, which shows only in the window after next. */
     public void unsettle(double unitSeconds) {
         track.unsettle(unitSeconds + 0.5 / frequency);
+    }
+
+    /** The same for the reference's drift, or for that of either. */
+    public void unsettle() {
+        unsettle(measuredSeconds + 1.0 / frequency);
+    }
+
+    public boolean hasHistory() {
+        return history.learned();
     }
 
     /** Finds where the angle stood before the unit began to slide, and tells whether that is known. */
@@ -284,11 +349,15 @@ public final class VoltageLink extends Measurement implements Tenure.Learned {
     public void refresh(double unitSeconds) {
         estimate.start(unitSeconds, -anchorNanos, Math.sqrt(anchorVariance), 0);
         estimate.add(track.filter, unitSeconds, 1);
+        theirs().addTo(estimate, unitSeconds + referenceAheadSeconds, 1);
         boundNanos = hiddenNanos
+                + theirs().boundNanos()
                 + leakNanos
                 + track.lagNanos()
                 + SECTION_ERROR * Math.abs(sectionNanos - anchorSectionNanos);
-        measuring = trusted && track.current(unitSeconds);
+        Tenure other = served.tenure();
+        compares = trusted && track.current(unitSeconds);
+        measuring = compares && other != null && other.leads(tenure);
         parted &= trusted || (state != ReferenceState.UNSYNCHRONISED && track.steps() == steps);
     }
 
@@ -296,14 +365,14 @@ public final class VoltageLink extends Measurement implements Tenure.Learned {
     public void follow(Measurement holdover, double unitSeconds) {
         double expected = holdover.estimate.offsetNanos(unitSeconds);
         place(expected);
-        if (trusted || !track.current(unitSeconds) || track.straying() || holdover.parted) {
+        if (trusted || !track.current(unitSeconds) || track.straying() || holdover.parted || !referencePlaced()) {
             return;
         }
         if (!anchored && holdover.measuring && holdover.uncertaintyNanos(unitSeconds) <= Limits.CLAIM_NANOS) {
             anchor(
-                    track.filter.offsetNanos(unitSeconds) - expected,
-                    holdover.estimate.variance(unitSeconds) + track.filter.variance(unitSeconds),
-                    holdover.boundNanos);
+                    track.filter.offsetNanos(unitSeconds) + referenceLateNanos(unitSeconds) - expected,
+                    holdover.estimate.variance(unitSeconds) + track.filter.variance(unitSeconds) + theirs().variance(),
+                    holdover.boundNanos + theirs().boundNanos());
         } else if (anchored && holdover.uncertaintyNanos(unitSeconds) <= RETURN_NANOS) {
             double turn = Math.abs(estimate.driftNanosPerSecond() - holdover.estimate.driftNanosPerSecond());
             double unsure =
@@ -327,6 +396,13 @@ public final class VoltageLink extends Measurement implements Tenure.Learned {
         return true;
     }
 
+    public void offer(Support support) {
+        Tenure other = served.tenure();
+        if (compares && other != null) {
+            support.add(other, tenure);
+        }
+    }
+
     /** Whether it has an anchor, and its angle has made no confirmed step since. */
     public boolean inUse() {
         return anchored && track.steps() == steps;
@@ -347,17 +423,20 @@ public final class VoltageLink extends Measurement implements Tenure.Learned {
     }
 
     public ReferenceState state() {
-        boolean synchronised = tenure.synchronised();
+        boolean synchronised = tenure.synchronised() && (theirs().lateness == null || !anchored);
         if (state != ReferenceState.USABLE) {
             return state;
         }
-        boolean learned = synchronised ? history.learned() : anchored;
+        boolean learned = synchronised ? history.learned() || trusted : anchored;
         return !learned ? ReferenceState.LEARNING : synchronised || trusted ? state : ReferenceState.STEPPED;
     }
 
     /** By which the stream's voltage leads the reference's, once its delay and this lateness are corrected. */
     public double angleDegrees(double appliedLateNanos) {
-        double radians = pair.radians() + (delayNanos - referenceDelayNanos - appliedLateNanos) / nanosPerRadian;
+        Position theirs = theirs();
+        double turned = (own.turnSeconds() - reference.turnSeconds()) * 1e9;
+        double late = appliedLateNanos - theirs.lateNanos(theirs.unitSeconds);
+        double radians = pair.radians() + (delayNanos - referenceDelayNanos + turned - late) / nanosPerRadian;
         boolean compared = state == ReferenceState.USABLE || state == ReferenceState.UNSTEADY;
         return compared ? Math.toDegrees(Math.IEEEremainder(radians, 2 * Math.PI)) : Double.NaN;
     }

@@ -1,0 +1,481 @@
+package dfc.gateway.engine.timing;
+
+import dfc.gateway.engine.settings.Limits;
+import dfc.gateway.engine.settings.TimingMode;
+import dfc.gateway.engine.status.Alarm;
+import dfc.gateway.engine.status.Cause;
+import dfc.gateway.engine.status.ClaimBasis;
+import dfc.gateway.engine.status.Figure;
+import dfc.gateway.engine.status.Holdability;
+import dfc.gateway.engine.status.Membership;
+import dfc.gateway.engine.status.StreamFigures;
+import dfc.gateway.engine.status.StreamState;
+import dfc.gateway.engine.timing.arrivals.Arrival;
+import dfc.gateway.engine.timing.clock.LanSource;
+import dfc.gateway.engine.timing.clock.Station;
+import dfc.gateway.engine.timing.clock.StepFinder;
+import dfc.gateway.engine.timing.common.Adoption;
+import dfc.gateway.engine.timing.common.CommonClock;
+import dfc.gateway.engine.timing.common.Member;
+import dfc.gateway.engine.timing.measurement.ClockFields;
+import dfc.gateway.engine.timing.measurement.ClockName;
+import dfc.gateway.engine.timing.voltage.Sample;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The mode {@code auto} for a member of the common clock. Its shift puts it on the base, whose name it bears. */
+final class MemberTiming extends HoldingTiming {
+    /** Output goes on across a jump of the shift of up to so many samples. */
+    private static final int JUMP_SAMPLES = 8;
+
+    /** A member that was last measured within this of a clock is believed when it names that, and can no longer be measured. */
+    private static final double BESIDE_NANOS = Limits.CLAIM_NANOS / 2.0;
+
+    private final CommonClock common;
+    private final Member member;
+    private final VoltageFeed voltages;
+    private final StepFinder steps = new StepFinder();
+
+    /** Why it is unplaced. */
+    private Cause lost = Cause.LATENCY_UNKNOWN;
+
+    /** Whether it has named another clock, and has not been claimed since. */
+    private boolean renamed;
+
+    /** Whether nothing has shown if it stepped to that clock. */
+    private boolean unwitnessed;
+
+    /** Whether the holdover has yet to take in a step. */
+    private boolean refresh;
+
+    /** How late its newest sample is against the base. Unplaced and without a clock, it keeps that, so that the waveform does not jump. */
+    private double lateNanos;
+
+    private boolean corrects;
+
+    // Whether it is taking its place up from the other half of a pair, and whether its own sources could carry that.
+    private boolean takingUp;
+    private boolean carries;
+
+    MemberTiming(Station station, CommonClock common, TimedUnit unit, VoltageFeed voltages) {
+        super(station, unit.tenure(), unit.run(), unit.number());
+        this.common = common;
+        this.voltages = voltages;
+        held.watch(steps.trace);
+        this.member = new Member(unit.svId(), tenure, held, applied, unit.said());
+    }
+
+    void join(double hostSeconds) {
+        common.join(member, hostSeconds);
+    }
+
+    @Override
+    boolean continueAs(TimingMode mode) {
+        return tenure.position.member();
+    }
+
+    @Override
+    void start() {
+        super.start();
+        steps.start(run.rate, run.frequency);
+    }
+
+    @Override
+    void tenureEnded() {
+        giveUp(Cause.LATENCY_UNKNOWN);
+        lateNanos = 0;
+    }
+
+    @Override
+    void heard(double hostSeconds) {
+        member.heardHostSeconds = hostSeconds;
+    }
+
+    @Override
+    void close() {
+        common.leave(member);
+        super.close();
+    }
+
+    private void giveUp(Cause why) {
+        lost = why;
+        common.keepers.unplace(member);
+    }
+
+    @Override
+    void phases(List<Integer> phases, int channels) {
+        steps.trace.channels(phases, channels);
+    }
+
+    @Override
+    double lateBeforeStep(Arrival arrival, Sample sample, int passedOver, boolean foundClock) {
+        if (member.role() == Membership.UNPLACED
+                || !steps.finds(lan(arrival).track, arrival, sample, passedOver, foundClock)) {
+            return Double.NaN;
+        }
+        return -nearestTheBase(steps.nanos()) / run.periodNanos;
+    }
+
+    /** smpCnt names no second, so the step is taken to be the one that leaves the unit within half a second of the base. */
+    private double nearestTheBase(double stepNanos) {
+        return Arrival.withinSecond(lateNanos + stepNanos) - lateNanos;
+    }
+
+    @Override
+    boolean stepsAt(long index, long counts, double lateBefore, boolean foundClock) {
+        steps.open(index, counts, lateBefore, foundClock);
+        first = index;
+        voltages.stepping(index, steps.nanos());
+        return true;
+    }
+
+    @Override
+    void add(Sample sample) {
+        steps.add(sample);
+    }
+
+    @Override
+    public boolean stepOpen() {
+        return steps.open();
+    }
+
+    @Override
+    public double settledLateBeforeStep(double foretold) {
+        return member.role() == Membership.UNPLACED ? Double.NaN : steps.lateBeforeStep();
+    }
+
+    @Override
+    public boolean carriesStep() {
+        return true;
+    }
+
+    @Override
+    void clockChanged(Arrival arrival) {
+        member.named();
+        renamed = true;
+        if (member.role() == Membership.UNPLACED || steps.open()) {
+            return;
+        }
+        unsettle(arrival.index - arrival.samples);
+        unwitnessed = !tenure.reported.none();
+        if (member.role() == Membership.KEEPER && unwitnessed) {
+            common.keepers.doubt(member);
+        } else if (member.role() == Membership.KEEPER) {
+            common.keepers.left(member, 0);
+        }
+    }
+
+    /** The unit's drift changes after this sample. */
+    private void unsettle(long index) {
+        held.unsettle(run.unitSeconds(index));
+        applied.unsettle(run.unitSeconds(index));
+        voltages.unsettle();
+    }
+
+    @Override
+    void observe(Arrival arrival) {
+        newest = arrival.index;
+        newestSmpCnt = arrival.smpCnt;
+        LanSource lan = lan(arrival);
+        if (steps.open() && !steps.add(lan.track, arrival)) {
+            return;
+        }
+        double now = run.unitSeconds(newest);
+        if (steps.open()) {
+            closeStep(arrival);
+        }
+        common.advance(member, arrival.hostSeconds, now, newestSmpCnt * run.periodNanos * 1e-9);
+        observe(lan, arrival);
+    }
+
+    /** The size of a step is settled, so all that was learned goes along with it. */
+    private void closeStep(Arrival arrival) {
+        if (!steps.close()) {
+            giveUp(Cause.RESTARTED);
+            return;
+        }
+        double at = run.unitSeconds(steps.index());
+        if (!steps.announced() && steps.nanos() == 0) {
+            voltages.stepped(at, 0, 0);
+            return;
+        }
+        double late = member.lateNanos(at);
+        boolean joins = tenure.reported.sameAs(common.keepers.clock) && steps.settleOn(-late, Member.NEAR_NANOS);
+        if (!joins && steps.announced()) {
+            steps.settleOn(0, 0);
+        }
+        double nanos = steps.nanos();
+        held.step(at, nanos, steps.sigmaNanos());
+        applied.subtract(0, -nanos, 0);
+        voltages.stepped(at, nanos, steps.sigmaNanos());
+        lateNanos += nanos;
+        if (steps.announced()) {
+            unsettle(steps.index());
+        }
+        if (joins) {
+            common.keepers.add(member);
+        } else if (member.role() == Membership.KEEPER) {
+            common.keepers.left(member, nanos);
+        }
+        common.belief.noteStep(member, joins || steps.announced() ? 0 : nanos);
+        held.steps().start(arrival);
+        refresh = true;
+    }
+
+    @Override
+    void observe(LanSource lan, Arrival arrival) {
+        if (steps.open()) {
+            return;
+        }
+        if (member.takeNewRole()) {
+            takingUp &= member.role() == Membership.MEASURED;
+            held.steps().start(arrival);
+            claimedHostSeconds = arrival.hostSeconds;
+        }
+        double now = run.unitSeconds(newest);
+        switch (member.role()) {
+            case KEEPER -> keep(lan, arrival, now);
+            case MEASURED -> {
+                if (takingUp) {
+                    takeUp(lan, arrival, now);
+                } else {
+                    hold(lan, arrival, now);
+                }
+            }
+            default -> {
+                lan.track.observe(arrival, arrival.offsetNanos(run.periodNanos));
+                poll();
+            }
+        }
+        if (member.role() == Membership.UNPLACED && run.countsSeconds) {
+            common.admit(member);
+        }
+        conclude(now);
+    }
+
+    private void keep(LanSource lan, Arrival arrival, double now) {
+        member.pin();
+        int before = lan.track.steps();
+        measure(lan, arrival, false);
+        renamed = unwitnessed = false;
+        if (tenure.synchronised()) {
+            if (lan.track.steps() != before && !steps.trace.steady()) {
+                common.belief.noteUnexplained(member);
+            }
+            return;
+        }
+        held.steps().observe(lan, arrival, newest, now);
+        if (held.objection() == Cause.ARRIVAL_STEPPED && common.keepers.replace()) {
+            member.takeNewRole(); // The objection stands.
+            judge(arrival, now);
+        }
+    }
+
+    private void hold(LanSource lan, Arrival arrival, double now) {
+        if (unwitnessed) {
+            held.steps().clockChanged(now);
+            unwitnessed = false;
+        }
+        Cause end = measure(lan, arrival, false);
+        if (end == null && refresh) {
+            end = held.update(null, arrival.hostSeconds, now);
+        }
+        refresh = false;
+        if (end != null) {
+            giveUp(end);
+            return;
+        }
+        held.steps().observe(lan, arrival, newest, now);
+        judge(arrival, now);
+    }
+
+    @Override
+    boolean describe(Handover own) {
+        describeLateness(own);
+        if (!measured()) {
+            own.lateNanos = own.driftNanosPerSecond = own.sigmaNanos = own.boundNanos = 0;
+        }
+        own.common.keeper = !measured();
+        own.common.keepersLateNanos = common.base.lateNanos(member.baseSeconds());
+        own.clock.set(common.base.name(member.baseSeconds()));
+        return tenure.position.placed && !takingUp && !steps.open() && common.adoption.tells();
+    }
+
+    @Override
+    boolean offer(Handover twins) {
+        double now = run.unitSeconds(newest);
+        if (!run.countsSeconds || steps.open() || !twin.take(twins, run, newestSmpCnt, now)) {
+            return false;
+        }
+        double late = common.adoption.hear(member, twins.common, twin.unitSeconds, twins.lateNanos, takingUp);
+        if (!Double.isNaN(late)) {
+            twin.estimate.step(late - twins.lateNanos);
+            if (!takingUp || !measured()) {
+                member.takeUp();
+                twin.firstUnitSeconds = twin.unitSeconds;
+                takingUp = true;
+                carries = false;
+            }
+            applied.start(twin.unitSeconds);
+            applied.follow(twin.unitSeconds, late, twins.driftNanosPerSecond);
+        }
+        return false;
+    }
+
+    /** Until its own sources can carry it, the other half's word places it, and it claims nothing. */
+    private void takeUp(LanSource lan, Arrival arrival, double now) {
+        enter(StreamState.FREE_RUNNING, Cause.TAKING_UP, 0);
+        lan.track.observe(arrival, arrival.offsetNanos(run.periodNanos));
+        poll();
+        boolean heard = twin.use(now);
+        carries = heard ? held.takeUp(twin, arrival, now) : carries;
+        boolean quiet = now - twin.unitSeconds > Adoption.QUIET_SECONDS;
+        if (carries && (quiet || (heard && now - twin.firstUnitSeconds > TAKE_UP_SECONDS))) {
+            takingUp = false;
+            refresh = true;
+            applied.unsettle(now);
+        } else if (quiet) {
+            giveUp(Cause.LATENCY_UNKNOWN);
+        }
+    }
+
+    /** A member that cannot be claimed, and names a clock, is better off on its word unless that is known to be wrong. */
+    private void judge(Arrival arrival, double now) {
+        Cause unclaimed = follow(arrival, now);
+        ClockName reported = tenure.reported;
+        tenure.position.placed = unclaimed == null;
+        if (unclaimed == null) {
+            claimedHostSeconds = arrival.hostSeconds;
+            renamed = false;
+            Cause why = reported.none()
+                    ? Cause.UNIT_UNSYNCHRONISED
+                    : reported.sameAs(common.keepers.clock) ? Cause.OFF_THE_OTHERS : Cause.OTHER_CLOCK;
+            enter(StreamState.HOLDOVER, why, reported.smpSynch());
+        } else if (reported.sameAs(common.keepers.clock) && Math.abs(applied.nanos()) <= BESIDE_NANOS && !renamed) {
+            common.keepers.add(member);
+        } else if (!reported.none() && betterOffOnItsWord(arrival.hostSeconds)) {
+            giveUp(unclaimed);
+        } else {
+            enter(StreamState.FREE_RUNNING, unclaimed, 0);
+        }
+    }
+
+    private boolean betterOffOnItsWord(double hostSeconds) {
+        if (hostSeconds - claimedHostSeconds > PATIENCE_SECONDS) {
+            return true;
+        }
+        return tenure.reported.sameAs(common.keepers.clock)
+                ? renamed || held.steppedToZero(hostSeconds)
+                : common.bears(tenure.reported) && (renamed || Math.abs(lateNanos) <= BESIDE_NANOS);
+    }
+
+    /** Finds the state and the shift that follow from the role. */
+    private void conclude(double now) {
+        ClockName reported = tenure.reported;
+        double before = lateNanos;
+        if (member.role() == Membership.UNPLACED) {
+            boolean ownWord = !reported.none() && !common.mistakenForBase(reported);
+            enter(
+                    ownWord ? StreamState.SYNCHRONISED : StreamState.FREE_RUNNING,
+                    reported.none() ? lost : Cause.UNPLACED,
+                    ownWord ? reported.smpSynch() : 0);
+            lateNanos = reported.none() && Math.abs(lateNanos) >= NEGLIGIBLE_NANOS ? lateNanos : 0;
+            uncertaintyNanos = Double.NaN;
+            corrects = lateNanos != 0 || (!ownWord && !reported.none());
+        } else {
+            lateNanos = member.lateNanos(now) + common.base.lateNanos(member.baseSeconds());
+            corrects = member.role() == Membership.MEASURED || !common.base.plain(member.baseSeconds(), reported);
+        }
+        if (member.role() == Membership.KEEPER) {
+            boolean named = !reported.none();
+            enter(
+                    named ? StreamState.SYNCHRONISED : StreamState.HOLDOVER,
+                    named ? Cause.UNIT_SYNCHRONISED : Cause.KEEPS_THE_TIME,
+                    reported.smpSynch());
+            uncertaintyNanos = 0;
+        }
+        if (common.adoption.underWay()) {
+            enter(StreamState.FREE_RUNNING, Cause.TAKING_UP, 0);
+            corrects = true;
+        }
+        jumped |= Math.abs(lateNanos - before) > JUMP_SAMPLES * run.periodNanos;
+    }
+
+    @Override
+    public @Nullable ClockFields name(int smpCnt, int rate) {
+        if (member.role() == Membership.UNPLACED || state() == StreamState.FREE_RUNNING) {
+            return null;
+        }
+        ClockFields name = common.base.name(smpCnt, rate);
+        return tenure.reported.sameAs(name) ? null : name;
+    }
+
+    @Override
+    public boolean offTheBase() {
+        return member.role() == Membership.UNPLACED && !common.bears(tenure.reported);
+    }
+
+    @Override
+    public boolean corrects() {
+        return corrects;
+    }
+
+    @Override
+    public long releasedIndex() {
+        return state() == StreamState.HOLDOVER ? held.steps().releasedIndex() : Long.MAX_VALUE;
+    }
+
+    @Override
+    public double shiftNanos(long index) {
+        if (member.role() == Membership.UNPLACED) {
+            return -lateNanos;
+        }
+        double at = run.unitSeconds(index);
+        return -member.lateNanos(at) - common.base.lateNanos(member.baseSeconds() + at - tenure.position.unitSeconds);
+    }
+
+    @Override
+    boolean measured() {
+        return member.role() == Membership.MEASURED;
+    }
+
+    @Override
+    Holdability holdability() {
+        return tenure.synchronised() ? holdability : Holdability.NOT_APPLICABLE;
+    }
+
+    @Override
+    double latestShiftNanos() {
+        return -lateNanos;
+    }
+
+    @Override
+    double lateAgainstReferences() {
+        return member.lateNanos(tenure.position.unitSeconds);
+    }
+
+    @Override
+    ClaimBasis basis() {
+        return measured() ? held.basis() : ClaimBasis.UNIT;
+    }
+
+    @Override
+    void report(StreamFigures figures, double hostSeconds) {
+        super.report(figures, hostSeconds);
+        figures.set(Figure.FROM_BASE_NANOS, member.role() == Membership.UNPLACED ? Double.NaN : lateNanos);
+        figures.raise(
+                Alarm.CLOCK_SUSPECT, cause() == Cause.OFF_THE_OTHERS && Math.abs(applied.nanos()) > Limits.CLAIM_NANOS);
+    }
+
+    @Override
+    void reportMembership(StreamFigures figures) {
+        figures.set(Figure.MEMBERSHIP, member.role().ordinal());
+        figures.set(Figure.FOLLOWED, common.follows(member));
+        figures.set(Figure.RIDES_THROUGH, common.ridesThrough(member));
+    }
+
+    @Override
+    boolean onOtherClock() {
+        return tenure.reported.local() && !common.keepers.clock.none() && !tenure.reported.sameAs(common.keepers.clock);
+    }
+}

@@ -1,0 +1,248 @@
+package dfc.gateway.engine.timing.common;
+
+import dfc.gateway.engine.settings.CommonClockSettings;
+import dfc.gateway.engine.settings.PipelineSettings;
+import dfc.gateway.engine.status.BaseSource;
+import dfc.gateway.engine.status.BaseState;
+import dfc.gateway.engine.status.GatewayFigure;
+import dfc.gateway.engine.status.GatewayFigures;
+import dfc.gateway.engine.status.Membership;
+import dfc.gateway.engine.timing.measurement.ClockFields;
+import dfc.gateway.engine.timing.measurement.ClockName;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * Keeps its members on one time. It has their seats, and plans the base as their frames come. {@link Keepers} says against
+ * whom they are measured, {@link Belief} whose word counts, and {@link Steering} where the base goes.
+ */
+public final class CommonClock {
+    /** A word counts for a slot if it is this much older, so that it has come from every member and to both halves of a pair. */
+    private static final double WORD_SECONDS = 0.01 - 37e-6;
+
+    public final TimeBase base = new TimeBase();
+
+    private final Members members = new Members();
+    private final Steering steering = new Steering(members, base);
+
+    public final Keepers keepers = new Keepers(members, base, steering);
+    public final Belief belief = new Belief(members, keepers, steering);
+    public final Adoption adoption = new Adoption(members, keepers, steering, base);
+
+    private List<String> svIds = List.of();
+    private int leadSlots;
+
+    /** When a member that is placed last came. */
+    private double frontHostSeconds = Double.NEGATIVE_INFINITY;
+
+    /** After a silence of all, nobody is missed until then. */
+    private double gatheredHostSeconds;
+
+    /** Those that could be kept on one time if all lost their clock now. */
+    private long ridingThrough;
+
+    public CommonClock(PipelineSettings settings) {
+        configure(settings);
+    }
+
+    public void configure(PipelineSettings settings) {
+        CommonClockSettings common = settings.commonClock();
+        svIds = common.members();
+        steering.ownName(common.smpSynch(), common.gmIdentity());
+        long earliest = svIds.stream()
+                .mapToLong(svId -> settings.of(svId).earliestDelayNanos())
+                .reduce(0, Math::min);
+        leadSlots = 1 + (int) Math.ceil(-earliest * 1e-9 * TimeBase.SLOTS);
+        for (Member member : members.all) {
+            if (!lists(member.svId) || !settings.of(member.svId).timing().followsUnit()) {
+                leave(member);
+            }
+        }
+        arrange(Stream.of(members.all));
+    }
+
+    private void arrange(Stream<Member> all) {
+        members.all = all.sorted(Comparator.comparingInt(member -> svIds.indexOf(member.svId)))
+                .toArray(Member[]::new);
+        for (Member member : members.all) {
+            member.position.bit = 1L << svIds.indexOf(member.svId);
+        }
+    }
+
+    public boolean lists(String svId) {
+        return svIds.contains(svId);
+    }
+
+    /** Whether a stream of a listed svID may join. Of two publishers, the first is the member until it falls silent. */
+    public boolean hasRoomFor(String svId, double hostSeconds) {
+        for (Member member : members.all) {
+            if (member.svId.equals(svId) && hostSeconds - member.heardHostSeconds < Member.ABSENT_SECONDS) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    public void join(Member member, double hostSeconds) {
+        Stream.of(members.all).filter(other -> other.svId.equals(member.svId)).forEach(this::leave);
+        member.heardHostSeconds = hostSeconds;
+        arrange(Stream.concat(Stream.of(members.all), Stream.of(member)));
+    }
+
+    public void leave(Member member) {
+        if (member.position.member()) {
+            keepers.unplace(member);
+            members.all = Stream.of(members.all)
+                    .filter(other -> !other.equals(member))
+                    .toArray(Member[]::new);
+            member.position.bit = 0;
+            member.position.zeroNanos = 0;
+        }
+    }
+
+    /** Takes in a member's newest sample, which lies so far into the unit's second. */
+    public void advance(Member member, double hostSeconds, double unitSeconds, double labelSeconds) {
+        // Whole seconds have passed only if both the host and the unit say so.
+        double elapsed = Math.min(hostSeconds - frontHostSeconds, unitSeconds - member.position.unitSeconds);
+        double expected = members.baseSeconds + (elapsed > Member.ABSENT_SECONDS ? elapsed : 0);
+        double seconds = labelSeconds + (member.lateNanos(unitSeconds) + base.lateNanos(expected)) * 1e-9;
+        member.baseSeconds = seconds + Math.rint(expected - seconds);
+        member.hostSeconds = members.hostSeconds = hostSeconds;
+        member.position.unitSeconds = unitSeconds;
+        if (member.role() != Membership.UNPLACED) {
+            planAhead(member);
+        }
+    }
+
+    private void planAhead(Member member) {
+        if (members.hostSeconds - frontHostSeconds > Member.ABSENT_SECONDS / 2) {
+            gatheredHostSeconds = members.hostSeconds + Member.ABSENT_SECONDS;
+        }
+        frontHostSeconds = members.hostSeconds;
+        members.baseSeconds = Math.max(members.baseSeconds, member.baseSeconds);
+        if (TimeBase.slot(members.baseSeconds) - base.planned() > TimeBase.SLOTS) {
+            steering.adopt(TimeBase.slot(members.baseSeconds), base.endNanos(), base.name());
+        }
+        while (base.planned() < TimeBase.slot(members.baseSeconds) + leadSlots) {
+            if (members.hostSeconds < gatheredHostSeconds) {
+                steering.repeat();
+            } else {
+                plan();
+            }
+        }
+        member.position.zeroNanos = base.unsteppedNanos(member.baseSeconds);
+    }
+
+    private void plan() {
+        double counted = TimeBase.seconds(base.planned() + 1 - leadSlots) - WORD_SECONDS;
+        for (Member member : members.all) {
+            if (member.namedBaseSeconds <= counted || member.namedBaseSeconds > counted + 1) {
+                member.word.set(member.tenure.reported);
+            }
+        }
+        boolean quarter = Math.floorMod(base.planned() + 1, Steering.QUARTER_SLOTS) == 0;
+        if (adoption.underWay()) {
+            keepers.reachAll(false);
+            if (quarter) {
+                steering.choose(keepers.clock);
+            }
+        } else {
+            checkKeepers();
+            if (quarter) {
+                review();
+            }
+        }
+        steering.plan();
+    }
+
+    private void checkKeepers() {
+        long moved = keepers.dismissMoved();
+        for (int i = 0; moved != 0 && i < members.all.length; i++) {
+            if (Members.has(moved, members.all[i])) {
+                belief.noteStep(members.all[i], members.all[i].applied.nanos());
+            }
+        }
+        keepers.checkReach();
+        belief.checkStepping();
+    }
+
+    private void review() {
+        members.survey();
+        belief.review();
+        keepers.anchorLoneKeeper();
+        Member best = members.bestKeeper(members.placed(), 1);
+        ridingThrough = best == null ? 0 : members.reach(best.position.bit, false);
+        double back = steering.stepIfFar() * 1e-9;
+        members.baseSeconds -= back;
+        for (Member member : members.all) {
+            member.baseSeconds -= back;
+            member.namedBaseSeconds -= back;
+        }
+    }
+
+    /** An unplaced member is taken at its word if it names the keepers' clock, or one that more members have than are placed. */
+    public void admit(Member member) {
+        ClockName reported = member.tenure.reported;
+        member.word.set(reported);
+        if (reported.none() || adoption.underWay() || belief.ambiguous(reported)) {
+            return;
+        }
+        if (!reported.sameAs(keepers.clock)) {
+            if (!belief.outnumbers(member)) {
+                return;
+            }
+            keepers.unplaceAll();
+            members.baseSeconds = member.baseSeconds -= base.lateNanos(member.baseSeconds) * 1e-9;
+            steering.found(TimeBase.slot(members.baseSeconds), member);
+            keepers.keepBy(member);
+            adoption.founded();
+        }
+        belief.believe(member);
+        planAhead(member);
+    }
+
+    /** Whether the base bears this clock's name. */
+    public boolean bears(ClockName name) {
+        return steering.bears(name);
+    }
+
+    /** Whether a relay could take an unplaced member that names this clock to be on the base. */
+    public boolean mistakenForBase(ClockName name) {
+        return adoption.underWay() || belief.ambiguous(name) || (steering.own() && name.sameAs(base.name()));
+    }
+
+    /** Whether this member could be kept on one time with others, if all lost their clock now. */
+    public boolean ridesThrough(Member member) {
+        return Members.has(ridingThrough, member);
+    }
+
+    /** Whether the base follows this member. */
+    public boolean follows(Member member) {
+        return steering.followed == null ? member.role() == Membership.KEEPER : member.equals(steering.followed);
+    }
+
+    /** Writes the figures of the base. */
+    public void report(GatewayFigures figures, double hostSeconds) {
+        boolean exists = hostSeconds - frontHostSeconds < Member.ABSENT_SECONDS && members.in(Membership.KEEPER) != 0;
+        ClockFields name = base.name();
+        BaseState state = svIds.isEmpty()
+                ? BaseState.UNUSED
+                : !exists || adoption.underWay() || name.smpSynch == 0
+                        ? BaseState.NONE
+                        : steering.own()
+                                ? BaseState.OWN
+                                : name.smpSynch == ClockName.GLOBAL ? BaseState.GLOBAL : BaseState.LOCAL;
+        ClockName followed = steering.followed == null ? keepers.clock : steering.best;
+        BaseSource source = !exists
+                ? BaseSource.NOTHING
+                : followed.none()
+                        ? BaseSource.CRYSTAL
+                        : followed.local() ? BaseSource.LOCAL_CLOCK : BaseSource.GLOBAL_CLOCK;
+        figures.set(GatewayFigure.BASE, state.ordinal());
+        figures.set(GatewayFigure.BASE_SMP_SYNCH, state.named() ? name.smpSynch : 0);
+        figures.set(GatewayFigure.BASE_GM_IDENTITY, state.named() ? name.gmIdentity : 0);
+        figures.set(GatewayFigure.BASE_FOLLOWS, source.ordinal());
+        figures.set(GatewayFigure.BASE_TO_GO_NANOS, exists ? Math.round(steering.distanceNanos(steering.followed)) : 0);
+    }
+}

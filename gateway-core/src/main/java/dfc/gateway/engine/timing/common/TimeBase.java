@@ -1,0 +1,125 @@
+package dfc.gateway.engine.timing.common;
+
+import dfc.gateway.engine.timing.measurement.ClockFields;
+import dfc.gateway.engine.timing.measurement.ClockName;
+import java.util.Arrays;
+import java.util.stream.Stream;
+
+/**
+ * The time on which the members are published, and its name. It is planned in slots of 10 ms of its own second, a little
+ * ahead of the earliest member, and a slot never changes once it is planned. So all members turn at the same sample, however
+ * late their frames come.
+ */
+public final class TimeBase {
+    static final int SLOTS = 100;
+
+    /** A delay may hold samples back for so many slots. */
+    private static final int HELD_SLOTS = 15;
+
+    /** How late the keepers' clock is against the base, at the start of each slot. */
+    private final double[] knots = new double[SLOTS];
+
+    private final ClockFields[] names =
+            Stream.generate(ClockFields::new).limit(SLOTS).toArray(ClockFields[]::new);
+
+    /** The last slot that is planned. */
+    private long planned;
+
+    /** From this slot on, the base has been the keepers' clock, under one name. */
+    private long plainFrom;
+
+    private double steppedNanos;
+
+    static long slot(double baseSeconds) {
+        return (long) Math.floor(baseSeconds * SLOTS);
+    }
+
+    static double seconds(long slot) {
+        return slot * (1.0 / SLOTS);
+    }
+
+    private static int at(long slot) {
+        return Math.floorMod(slot, SLOTS);
+    }
+
+    /** Makes the whole of its memory, up to this slot, one stretch. */
+    void reset(long slot, double lateNanos, ClockFields name) {
+        planned = slot;
+        plainFrom = lateNanos == 0 ? Long.MIN_VALUE : Long.MAX_VALUE;
+        Arrays.fill(knots, lateNanos);
+        for (ClockFields each : names) {
+            each.set(name);
+        }
+    }
+
+    /** The same, as a step back by this much. */
+    void step(long slot, double nanos, ClockFields name) {
+        steppedNanos += nanos;
+        reset(slot, endNanos() - nanos, name);
+        plainFrom = Long.MAX_VALUE;
+    }
+
+    /** Adds a slot, at whose end the keepers are so late. */
+    void plan(double lateNanos, ClockFields name) {
+        boolean same = lateNanos == 0
+                && endNanos() == 0
+                && name.smpSynch == name().smpSynch
+                && name.gmIdentity == name().gmIdentity;
+        planned++;
+        plainFrom = same ? Math.min(plainFrom, planned) : Long.MAX_VALUE;
+        knots[at(planned + 1)] = lateNanos;
+        names[at(planned)].set(name);
+    }
+
+    /** The keepers are others, whose clock was later by this much, and drifted so, at that time. The base stays as it is. */
+    void add(double baseSeconds, double nanos, double nanosPerSecond) {
+        for (long slot = planned + 2 - SLOTS; slot <= planned + 1; slot++) {
+            knots[at(slot)] += nanos + nanosPerSecond * (seconds(slot) - baseSeconds);
+        }
+        plainFrom = nanos == 0 && nanosPerSecond == 0 ? plainFrom : Long.MAX_VALUE;
+    }
+
+    long planned() {
+        return planned;
+    }
+
+    /** At the end of the plan. */
+    double endNanos() {
+        return knots[at(planned + 1)];
+    }
+
+    /** Of the last slot that is planned. */
+    ClockFields name() {
+        return names[at(planned)];
+    }
+
+    /** How late the keepers' clock is against the base. */
+    public double lateNanos(double baseSeconds) {
+        if (plainFrom == Long.MIN_VALUE) {
+            return 0;
+        }
+        double slots = baseSeconds * SLOTS;
+        long slot = Math.max(planned + 2 - SLOTS, Math.min(planned, (long) Math.floor(slots)));
+        double start = knots[at(slot)];
+        return start + (knots[at(slot + 1)] - start) * (slots - (double) slot);
+    }
+
+    /** The same if the base had never stepped. */
+    double unsteppedNanos(double baseSeconds) {
+        return lateNanos(baseSeconds) + steppedNanos;
+    }
+
+    public ClockFields name(double baseSeconds) {
+        return names[at(Math.min(planned, slot(baseSeconds)))];
+    }
+
+    /** The name of the published sample with this count. */
+    public ClockFields name(int smpCnt, int rate) {
+        return names[smpCnt * SLOTS / rate % SLOTS];
+    }
+
+    /** Whether all samples that may still go out lie on this clock of the keepers', and bear its name. */
+    public boolean plain(double baseSeconds, ClockName keepers) {
+        return (plainFrom == Long.MIN_VALUE || plainFrom <= slot(baseSeconds) - HELD_SLOTS) && keepers.sameAs(name());
+    }
+}
