@@ -40,8 +40,11 @@ final class Bay {
     /** In the order of time, and never two at once. */
     final List<Drift> drifts = new ArrayList<>();
 
-    /** The unit's rate from each second on. */
-    final TreeMap<Double, Integer> rates = new TreeMap<>();
+    /** The unit's rate from a second on. */
+    record Rate(double from, int perSecond) {}
+
+    /** In the order of time. */
+    final List<Rate> rates = new ArrayList<>();
 
     StreamSettings settings = StreamSettings.DEFAULT;
 
@@ -49,7 +52,7 @@ final class Bay {
         this.number = number;
         this.unit = unit;
         this.ledger = new Ledger(seconds);
-        rates.put(Double.NEGATIVE_INFINITY, unit.rate());
+        rates.add(new Rate(Double.NEGATIVE_INFINITY, unit.rate()));
     }
 
     /** The drift that is in force at this second, or within 20 ms of it. Allocates nothing. */
@@ -61,6 +64,18 @@ final class Bay {
             }
         }
         return null;
+    }
+
+    int rate(double seconds) {
+        int at = rates.size() - 1;
+        while (rates.get(at).from > seconds) {
+            at--;
+        }
+        return rates.get(at).perSecond;
+    }
+
+    int publishedRate(double seconds) {
+        return settings.publication().converts() ? settings.publication().rate() : rate(seconds);
     }
 
     boolean hidesConfRev() {

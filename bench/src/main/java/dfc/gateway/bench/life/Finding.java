@@ -13,7 +13,13 @@ final class Finding extends RuntimeException {
         BROKEN_PROMISE,
         UNLEARNED,
         UNCOUNTED_SAMPLE,
-        ALLOCATION
+        ALLOCATION,
+        KEY_CHANGES_OUTPUT,
+        MEMBERS_APART,
+        WRONG_NAME,
+        // These two are counted, and end no life.
+        WORSE_OFF,
+        UNSEEN
     }
 
     final Kind kind;

@@ -65,6 +65,10 @@ final class Host implements FrameSink {
         to.live(() -> stampNanos(handledSeconds));
     }
 
+    static double seconds(long trueNanos) {
+        return (trueNanos - EPOCH_NANOS) * 1e-9;
+    }
+
     private long stampNanos(double seconds) {
         return EPOCH_NANOS + Math.round((seconds * (1 + station.hostPpm * 1e-6) + offsetSeconds) * 1e9);
     }
@@ -89,7 +93,7 @@ final class Host implements FrameSink {
     /** Takes a unit's frame, stamped with the true time at which it would arrive over an empty network. */
     @Override
     public void accept(ByteBuf frame, long trueNanos) {
-        double seconds = (trueNanos - EPOCH_NANOS) * 1e-9;
+        double seconds = seconds(trueNanos);
         deliverUntil(seconds);
         for (int lan = 0; lan < lanSeconds.length; lan++) {
             Schedule.Action harm = damage[lan];

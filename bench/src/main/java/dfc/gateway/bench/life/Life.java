@@ -1,5 +1,7 @@
 package dfc.gateway.bench.life;
 
+import dfc.gateway.sv.FrameSink;
+
 import dfc.gateway.commissioning.simulation.Bus;
 import dfc.gateway.commissioning.simulation.MergingUnit;
 import dfc.gateway.commissioning.simulation.RecorderClock;
@@ -45,7 +47,9 @@ final class Life {
     private final List<String> story = new ArrayList<>();
     private final Substation station;
     private final Host host;
-    private final Relay relay;
+    private final Judge judge;
+    private final FrameSink sent;
+    private final boolean commonClock;
     private final Bus bus;
     private final Pipeline pipeline;
     private final PriorityQueue<Errand> errands = new PriorityQueue<>(Comparator.comparingDouble(Errand::seconds));
@@ -57,17 +61,30 @@ final class Life {
 
     private int edition;
 
-    Life(long seed, double seconds) {
+    Life(long seed, double seconds, Substation.Role role) {
+        this(seed, seconds, role, role != Substation.Role.NO_COMMON_CLOCK);
+    }
+
+    private Life(long seed, double seconds, Substation.Role role, boolean commonClock) {
         this.seed = seed;
+        this.commonClock = commonClock;
         SplittableRandom random = new SplittableRandom(seed);
-        station = new Substation(random.split(), seconds, story);
+        station = new Substation(random.split(), seconds, role, story);
         Schedule schedule = new Schedule(station, random.split(), story);
         host = new Host(station, random.split());
-        relay = new Relay(station, host);
+        judge = switch (role) {
+            case NO_COMMON_CLOCK -> new Relay(station, host);
+            case CLOCKS_AGREE -> new Digest(station, host);
+            case STATION_EVENTS -> new TwoRelays(station, host, story);
+        };
+        sent = (frame, trueNanos) -> {
+            judge.sent(frame, trueNanos);
+            host.accept(frame, trueNanos);
+        };
         List<MergingUnit> units = Stream.concat(station.bays.stream().map(bay -> bay.unit), schedule.strangers.stream())
                 .toList();
         bus = new Bus(units, seconds, seed, RecorderClock.TRUE, Bus.EPOCH_SECOND);
-        pipeline = new Pipeline(station.settings(0), new SoftwareBackend(), relay);
+        pipeline = new Pipeline(station.settings(0, commonClock), new SoftwareBackend(), judge);
         host.connect(pipeline);
         schedule.actions.forEach(action -> errands.add(new Errand(action.from(), () -> begin(action))));
         for (Bay bay : station.bays) {
@@ -81,12 +98,16 @@ final class Life {
         try {
             run(station.seconds);
             pipeline.finish();
-            relay.finish();
             tally.seconds = station.seconds;
-            tally.samples = relay.samples;
-            tally.worstClaimSeconds = relay.worstClaimSeconds;
+            judge.finish(tally);
             checkCounts(station.seconds);
-            station.bays.forEach(bay -> new Debts(station, bay, tally, at -> cause(bay, at)).settle(ready));
+            if (!commonClock) {
+                station.bays.forEach(bay -> new Debts(station, bay, tally, at -> cause(bay, at)).settle(ready));
+            } else if (judge instanceof Digest digest) {
+                Life without = new Life(seed, station.seconds, station.role, false);
+                without.run(station.seconds);
+                digest.demandSame((Digest) without.judge);
+            }
             checkAllocations();
             return null;
         } catch (Finding finding) {
@@ -112,6 +133,8 @@ final class Life {
             }
             if (step % 20 == 19) {
                 checkCounts(until);
+            }
+            if (step % 20 == 19 && station.role != Substation.Role.STATION_EVENTS) {
                 pipeline.status().streams().forEach(stream -> checkAngles(stream, until));
             }
         }
@@ -120,14 +143,19 @@ final class Life {
     /** Tells how many bytes that allocated. The units, the LANs and the relay allocate none. */
     private long deliverUntil(double seconds) {
         long before = THREADS.getCurrentThreadAllocatedBytes();
-        bus.deliverUntil(seconds, host);
+        bus.deliverUntil(seconds, sent);
         host.deliverUntil(seconds);
         return THREADS.getCurrentThreadAllocatedBytes() - before;
     }
 
     private void begin(Schedule.Action action) {
         switch (action.kind()) {
-            case RELOAD -> pipeline.reload(station.settings(++edition));
+            case RELOAD -> {
+                pipeline.reload(station.settings(++edition, commonClock));
+                if (station.guest != null) {
+                    station.guest.ledger.note(Mark.RENEWED, action.from());
+                }
+            }
             case SHEDDING -> {
                 pipeline.shed(action.amount());
                 pipeline.status().streams().stream()
@@ -189,7 +217,7 @@ final class Life {
     /** Loading a class and the JIT allocate too, but only once. So only what happens in every repeat of the life counts. */
     private void checkAllocations() {
         for (int repeat = 0; repeat < REPEATS && !allocations.isEmpty(); repeat++) {
-            Life again = new Life(seed, station.seconds);
+            Life again = new Life(seed, station.seconds, station.role);
             again.run(allocations.get(allocations.size() - 1) + STEP_SECONDS / 2);
             allocations.retainAll(again.allocations);
         }

@@ -14,7 +14,7 @@ import java.util.Locale;
  * Subscribes to every published stream. It holds each good sample against the truth, and notes in the unit's ledger what was
  * absent or unclaimed. It allocates nothing until it finds a fault.
  */
-final class Relay implements FrameSink {
+final class Relay implements Judge {
     private static final double CLAIM_SECONDS = 4e-6;
 
     /** What rounding and interpolation may add to a sample that nothing has shifted. */
@@ -25,34 +25,18 @@ final class Relay implements FrameSink {
 
     private static final class Subscription {
         final Bay bay;
-        int rate;
-        double rateUntil = Double.NEGATIVE_INFINITY;
         int lastCount = -2;
         double lastSeconds;
 
-        // Those of the bay's rates, as arrays.
-        final double[] rateChanges;
-        final int[] rates;
 
         Subscription(Bay bay) {
             this.bay = bay;
-            this.rateChanges = bay.rates.keySet().stream().mapToDouble(at -> at).toArray();
-            this.rates = bay.rates.values().stream().mapToInt(rate -> rate).toArray();
         }
 
-        int rateAt(double seconds) {
-            for (int i = 0; seconds >= rateUntil && i < rates.length; i++) {
-                rate = bay.settings.publication().converts()
-                        ? bay.settings.publication().rate()
-                        : rates[i];
-                rateUntil = i + 1 < rates.length ? rateChanges[i + 1] : Double.POSITIVE_INFINITY;
-            }
-            return rate;
-        }
     }
 
-    long samples;
-    double worstClaimSeconds;
+    private long samples;
+    private double worstClaimSeconds;
 
     private final Substation station;
     private final Host host;
@@ -75,7 +59,7 @@ final class Relay implements FrameSink {
         view.wrap(frame);
         Subscription stream = subscriptions[view.appId() - RecommendedRange.SV.firstAppId()];
         double seconds = host.arrivalSeconds;
-        int rate = stream.rateAt(seconds);
+        int rate = stream.bay.publishedRate(seconds);
         for (int i = 0; i < view.asduCount(); i++) {
             Asdu asdu = view.asdu(i);
             int quality = 0;
@@ -156,8 +140,11 @@ final class Relay implements FrameSink {
         return new Finding(Finding.Kind.WRONG_SAMPLE, bay, host.arrivalSeconds, sample + " " + what);
     }
 
-    /** The life is over, and whatever has not come by now is missing. */
-    void finish() {
+    /** Whatever has not come by now is missing. */
+    @Override
+    public void finish(Tally tally) {
+        tally.samples = samples;
+        tally.worstClaimSeconds = worstClaimSeconds;
         for (Subscription stream : subscriptions) {
             stream.bay.ledger.note(Mark.MISSING, stream.lastSeconds, station.seconds);
         }

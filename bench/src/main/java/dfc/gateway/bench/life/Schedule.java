@@ -57,6 +57,9 @@ final class Schedule {
 
     private static final int UNSETTLING = Mark.bits(Mark.ABSENT, Mark.ADRIFT, Mark.RENEWED, Mark.MOVED);
 
+    private static final List<Kind> OF_THE_CLOCKS =
+            List.of(Kind.CLOCK_LOST, Kind.CLOCK_LOST_UNANNOUNCED, Kind.LOCAL_CLOCK, Kind.SECOND_GRANDMASTER, Kind.REBOOT);
+
     final List<Action> actions = new ArrayList<>();
     final List<MergingUnit> strangers = new ArrayList<>();
 
@@ -87,6 +90,12 @@ final class Schedule {
                         .orElse(station.bays.get(0));
         List<Kind> kinds = new ArrayList<>(List.of(Kind.CLOCK_LOST, Kind.CLOCK_LOST));
         Arrays.stream(Kind.values()).filter(kind -> random.nextDouble() < 0.4).forEach(kinds::add);
+        if (station.role == Substation.Role.CLOCKS_AGREE) {
+            kinds.removeAll(OF_THE_CLOCKS);
+            kinds.addAll(List.of(Kind.PATH_CHANGE, Kind.FAULT));
+        } else if (station.role == Substation.Role.STATION_EVENTS) {
+            new StationEvents(station, random.split()).draw(told, this::missEvent);
+        }
         double apart = Substation.logUniform(random, 0.8, station.seconds / 12);
         station.bays.forEach(bay -> renew(bay, 0));
         for (int left = (int) (station.seconds / apart); left > 0; left--) {
@@ -178,6 +187,16 @@ final class Schedule {
                 String.format(Locale.ROOT, "%s %s at %.2f ppm, smpSynch 0 from %.3f s", bay, kind, ppm, silenced));
     }
 
+    private boolean missEvent(Bay bay, double from, double until) {
+        boolean free = free(bay, from, until, Mark.ADRIFT);
+        if (free) {
+            double ppm = signed(0.1, 50);
+            drift(bay, new Bay.Drift(from, from, from, until, 0, new Crystal(ppm, 0, 0.02, random.nextLong()), 1, 0));
+            tell(from, until, String.format(Locale.ROOT, "%s %s at %.2f ppm", bay, Kind.CLOCK_LOST, ppm));
+        }
+        return free;
+    }
+
     private void drift(Bay bay, Bay.Drift drift) {
         bay.drifts.add(drift);
         bay.unit
@@ -188,6 +207,9 @@ final class Schedule {
         // A unit that takes up a clock may step, so no window reaches across that.
         double step = Math.abs(drift.lateSeconds(drift.until()));
         bay.ledger.note(Mark.RENEWED, drift.until());
+        if (station.role != Substation.Role.NO_COMMON_CLOCK) {
+            return;
+        }
         bay.ledger.note(Mark.EXCUSED, drift.until() - 0.01, drift.until() + step + 0.03);
         if (drift.silenced() > drift.flagged()) {
             bay.ledger.note(Mark.EXCUSED, drift.flagged() - 0.01, drift.flagged() + 0.03);
@@ -211,7 +233,9 @@ final class Schedule {
             double apart = step == 0 ? 0 : step + crystal.lateSeconds(moves[i] - at);
             drift(bay, new Bay.Drift(moves[i], moves[i], until, until, apart, crystal, 1, gmIdentity));
             bay.ledger.note(Mark.ON_SECOND_CLOCK, Math.max(moves[1], moves[i]) + 0.03, until - 0.02);
-            bay.ledger.note(Mark.EXCUSED, moves[1], moves[1] + 0.03);
+            if (station.role == Substation.Role.NO_COMMON_CLOCK) {
+                bay.ledger.note(Mark.EXCUSED, moves[1], moves[1] + 0.03);
+            }
             tell(
                     moves[i],
                     until,
@@ -257,10 +281,10 @@ final class Schedule {
         bay.ledger.note(Mark.MAY_ALLOCATE, at, resumed); // The simulated unit does.
         revisions.put(at, bay);
         tell(at, resumed, bay + " reconfigured");
-        if (kind == Kind.NEW_RATE && bay.rates.lastKey() < at) {
+        if (kind == Kind.NEW_RATE && bay.rates.get(bay.rates.size() - 1).from() < at) {
             int[] rate = Substation.RATES[random.nextInt(Substation.RATES.length)];
             bay.unit.with(Fault.rateChanged((at + resumed) / 2, rate[0], rate[1]));
-            bay.rates.put((at + resumed) / 2, rate[0]);
+            bay.rates.add(new Bay.Rate((at + resumed) / 2, rate[0]));
             tell(at, at, "to " + rate[0] + "/" + rate[1]);
         }
     }

@@ -1,5 +1,8 @@
 package dfc.gateway.bench.life;
 
+import dfc.gateway.engine.settings.CommonClockSettings;
+import org.jspecify.annotations.Nullable;
+
 import dfc.gateway.commissioning.simulation.MergingUnit;
 import dfc.gateway.commissioning.simulation.Network;
 import dfc.gateway.engine.settings.Expectation;
@@ -19,6 +22,14 @@ import java.util.SplittableRandom;
 
 /** A substation that a seed has drawn: its units, its network, and the gateway's settings. */
 final class Substation {
+    /** Whether the units are on a common clock, and what happens to their clocks then. */
+    enum Role {
+        NO_COMMON_CLOCK,
+        /** Nothing, so the key must change no bit. */
+        CLOCKS_AGREE,
+        STATION_EVENTS
+    }
+
     static final long FIRST_SOURCE = 0x02_00_00_00_00_01L;
 
     /** Samples a second, and ASDUs a frame. */
@@ -28,6 +39,7 @@ final class Substation {
     static final double SWING = 0.02;
 
     final double seconds;
+    final Role role;
     final List<Bay> bays = new ArrayList<>();
     final Network network;
     final double hertz;
@@ -52,10 +64,14 @@ final class Substation {
     /** As a share of the peak. */
     double voltageNoise;
 
+    /** A unit that reloads add to the common clock and remove from it, and that the relay does not take. */
+    final @Nullable Bay guest;
+
     private final SplittableRandom random;
     private final List<String> story;
 
-    Substation(SplittableRandom random, double seconds, List<String> story) {
+    Substation(SplittableRandom random, double seconds, Role role, List<String> story) {
+        this.role = role;
         this.random = random;
         this.seconds = seconds;
         this.story = story;
@@ -83,6 +99,8 @@ final class Substation {
                 Arrays.toString(lanSeconds),
                 network));
         build(units);
+        guest = role != Role.NO_COMMON_CLOCK && units > 2 && chance(0.4) ? bays.get(random.nextInt(units)) : null;
+        story.add(role + (guest == null ? "" : "; " + guest + " is a member after every other reload"));
     }
 
     static double logUniform(SplittableRandom random, double least, double most) {
@@ -113,7 +131,7 @@ final class Substation {
         if (line) {
             bays.get(0).unit.site().behindLine(3.6, 24, 170e-6);
         }
-        double withVoltage = chance(0.3) ? 0 : random.nextDouble(0.4, 1);
+        double withVoltage = chance(0.3) ? 0 : role == Role.NO_COMMON_CLOCK ? random.nextDouble(0.4, 1) : 1;
         for (Bay bay : bays) {
             configure(bay, chance(withVoltage) ? random.nextInt(1, 3) : 0);
         }
@@ -155,12 +173,17 @@ final class Substation {
                 bay.hidesConfRev() ? ", confRev hidden" : ""));
     }
 
-    /** The gateway's settings. Each edition differs from the last in {@code hold-budget} alone. */
-    PipelineSettings settings(int edition) {
+    /** The gateway's settings. Each edition differs from the last in {@code hold-budget}, and in whether the guest is a member. */
+    PipelineSettings settings(int edition, boolean commonClock) {
+        List<String> members = bays.stream()
+                .filter(bay -> commonClock && (edition % 2 == 1 || !bay.equals(guest)))
+                .map(bay -> bay.unit.svId())
+                .toList();
         Map<String, StreamSettings> streams = new HashMap<>();
         bays.forEach(bay -> streams.put(bay.unit.svId(), bay.settings.withHoldBudgetNanos(3_000_000L + edition)));
         return PipelineSettings.DEFAULT
                 .withFrequency(50)
+                .withCommonClock(new CommonClockSettings(members, 1))
                 .withPath(new InputPath(0, Math.round(network.interruptSeconds() * 1e9)))
                 .withStreams(StreamSettings.DEFAULT, streams);
     }

@@ -1,5 +1,8 @@
 package dfc.gateway.bench.life;
 
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
@@ -12,6 +15,33 @@ final class Tally {
         ARRIVALS,
         NOT_OWED
     }
+
+    /** Of the lives with events of the station's clock. */
+    static final class Common {
+        long lives;
+        long worseLives;
+        long unseenLives;
+        double unseenSeconds;
+
+        // Behind the gateway and without it: the seconds for which the relay was blocked, and its lapses.
+        final double[] with = new double[2];
+        final double[] without = new double[2];
+
+        /** The first thing in one life that is counted here. */
+        @Nullable
+        Finding note;
+
+        void add(double[] ours, double[] theirs) {
+            lives++;
+            Arrays.setAll(with, i -> with[i] + ours[i]);
+            Arrays.setAll(without, i -> without[i] + theirs[i]);
+        }
+    }
+
+    final Common common = new Common();
+
+    /** Frames that were the same with the key as without. */
+    long alikeFrames;
 
     long samples;
     long promises;
@@ -36,6 +66,13 @@ final class Tally {
 
     synchronized void add(Tally other) {
         other.causes.forEach((cause, count) -> causes.merge(cause, count, Integer::sum));
+        if (other.common.lives > 0) {
+            common.add(other.common.with, other.common.without);
+        }
+        common.worseLives += other.common.worseLives;
+        common.unseenLives += other.common.unseenLives;
+        common.unseenSeconds += other.common.unseenSeconds;
+        alikeFrames += other.alikeFrames;
         samples += other.samples;
         promises += other.promises;
         seconds += other.seconds;
@@ -46,6 +83,24 @@ final class Tally {
             lapsedSeconds[i] += other.lapsedSeconds[i];
             lapses[i] += other.lapses[i];
         }
+    }
+
+    String ofTheCommonClock() {
+        return String.format(
+                Locale.ROOT,
+                "%.2f h; %,d frames were the same as without the key%n"
+                        + "  in %d lives with events of the station's clock, the relay was blocked for %.0f s in %.0f lapses, and without the gateway for %.0f s in %.0f%n"
+                        + "  it was blocked longer or more often in %d lives, and misled as it would be without the gateway in %d, for %.1f s",
+                seconds / 3600,
+                alikeFrames,
+                common.lives,
+                common.with[0],
+                common.with[1],
+                common.without[0],
+                common.without[1],
+                common.worseLives,
+                common.unseenLives,
+                common.unseenSeconds);
     }
 
     @Override

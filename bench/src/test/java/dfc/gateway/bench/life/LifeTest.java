@@ -10,7 +10,7 @@ class LifeTest {
     void relayFindsNoFaultAndHadMuchToJudge() {
         Tally total = new Tally();
         for (long seed = 1; seed <= 24; seed++) {
-            Life life = new Life(seed, 30);
+            Life life = new Life(seed, 30, Substation.Role.NO_COMMON_CLOCK);
             Finding finding = life.live();
             assertThat(finding).withFailMessage(() -> life.story(finding)).isNull();
             total.add(life.tally);

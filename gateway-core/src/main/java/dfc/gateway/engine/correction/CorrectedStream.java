@@ -110,6 +110,10 @@ final class CorrectedStream implements Stage.Part {
     }
 
     private void settleStep(SequencedFrame frame, StreamTiming timing) {
+        if (timing.stepDismissed()) {
+            history.dismissStep();
+            return;
+        }
         double late = timing.settledLateBeforeStep(history.lateBeforeStep());
         if (resampler == null || grid.label() == OutputGrid.NONE || Double.isNaN(late)) {
             history.settleStep(history.step());

@@ -137,6 +137,12 @@ final class SampleHistory {
         lateBeforeStep = Double.NaN;
     }
 
+    /** There was no step after all. */
+    void dismissStep() {
+        step = 0;
+        lateBeforeStep = Double.NaN;
+    }
+
     boolean uneven() {
         return !Double.isNaN(lateBeforeStep);
     }

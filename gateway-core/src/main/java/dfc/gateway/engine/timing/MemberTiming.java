@@ -28,8 +28,8 @@ final class MemberTiming extends HoldingTiming {
     /** Output goes on across a jump of the shift of up to so many samples. */
     private static final int JUMP_SAMPLES = 8;
 
-    /** A member that was last measured within this of a clock is believed when it names that, and can no longer be measured. */
-    private static final double BESIDE_NANOS = Limits.CLAIM_NANOS / 2.0;
+    /** A track has confirmed a step within this time after it. */
+    private static final double STEP_SECONDS = 0.25;
 
     private final CommonClock common;
     private final Member member;
@@ -91,6 +91,12 @@ final class MemberTiming extends HoldingTiming {
         member.heardHostSeconds = hostSeconds;
     }
 
+    /** Frames that cannot be timed yet go out as they came, unless a relay would take them to be on the base. */
+    @Override
+    void pause() {
+        corrects = measured() || common.mistakenForBase(member);
+    }
+
     @Override
     void close() {
         common.leave(member);
@@ -110,7 +116,7 @@ final class MemberTiming extends HoldingTiming {
     @Override
     double lateBeforeStep(Arrival arrival, Sample sample, int passedOver, boolean foundClock) {
         if (member.role() == Membership.UNPLACED
-                || !steps.finds(lan(arrival).track, arrival, sample, passedOver, foundClock)) {
+                || !steps.finds(lan(arrival).track, arrival, sample, passedOver, foundClock, common.belief.expectedStepNanos(member))) {
             return Double.NaN;
         }
         return -nearestTheBase(steps.nanos()) / run.periodNanos;
@@ -125,6 +131,7 @@ final class MemberTiming extends HoldingTiming {
     boolean stepsAt(long index, long counts, double lateBefore, boolean foundClock) {
         steps.open(index, counts, lateBefore, foundClock);
         first = index;
+        if (Boolean.getBoolean("dbg")) System.out.println("DBG open " + tenure.position.bit + " t " + run.unitSeconds(index) + " c " + counts + " ns " + steps.nanos() + " " + foundClock); // DBG
         voltages.stepping(index, steps.nanos());
         return true;
     }
@@ -137,6 +144,11 @@ final class MemberTiming extends HoldingTiming {
     @Override
     public boolean stepOpen() {
         return steps.open();
+    }
+
+    @Override
+    public boolean stepDismissed() {
+        return member.role() != Membership.UNPLACED && steps.dismissed();
     }
 
     @Override
@@ -195,7 +207,7 @@ final class MemberTiming extends HoldingTiming {
             return;
         }
         double at = run.unitSeconds(steps.index());
-        if (!steps.announced() && steps.nanos() == 0) {
+        if (steps.dismissed()) {
             voltages.stepped(at, 0, 0);
             return;
         }
@@ -233,19 +245,12 @@ final class MemberTiming extends HoldingTiming {
             claimedHostSeconds = arrival.hostSeconds;
         }
         double now = run.unitSeconds(newest);
-        switch (member.role()) {
-            case KEEPER -> keep(lan, arrival, now);
-            case MEASURED -> {
-                if (takingUp) {
-                    takeUp(lan, arrival, now);
-                } else {
-                    hold(lan, arrival, now);
-                }
-            }
-            default -> {
-                lan.track.observe(arrival, arrival.offsetNanos(run.periodNanos));
-                poll();
-            }
+        if (member.role() == Membership.KEEPER) {
+            keep(lan, arrival, now);
+        } else if (takingUp) {
+            takeUp(lan, arrival, now);
+        } else if (measured()) {
+            hold(lan, arrival, now);
         }
         if (member.role() == Membership.UNPLACED && run.countsSeconds) {
             common.admit(member);
@@ -259,7 +264,8 @@ final class MemberTiming extends HoldingTiming {
         measure(lan, arrival, false);
         renamed = unwitnessed = false;
         if (tenure.synchronised()) {
-            if (lan.track.steps() != before && !steps.trace.steady()) {
+            boolean expected = !Double.isNaN(common.belief.expectedStepNanos(member));
+            if ((lan.track.steps() != before || (expected && lan.track.doubtful())) && !steps.trace.even(now - STEP_SECONDS)) {
                 common.belief.noteUnexplained(member);
             }
             return;
@@ -351,7 +357,7 @@ final class MemberTiming extends HoldingTiming {
                     ? Cause.UNIT_UNSYNCHRONISED
                     : reported.sameAs(common.keepers.clock) ? Cause.OFF_THE_OTHERS : Cause.OTHER_CLOCK;
             enter(StreamState.HOLDOVER, why, reported.smpSynch());
-        } else if (reported.sameAs(common.keepers.clock) && Math.abs(applied.nanos()) <= BESIDE_NANOS && !renamed) {
+        } else if (reported.sameAs(common.keepers.clock) && Math.abs(applied.nanos()) <= Member.BESIDE_NANOS && !renamed) {
             common.keepers.add(member);
         } else if (!reported.none() && betterOffOnItsWord(arrival.hostSeconds)) {
             giveUp(unclaimed);
@@ -366,7 +372,7 @@ final class MemberTiming extends HoldingTiming {
         }
         return tenure.reported.sameAs(common.keepers.clock)
                 ? renamed || held.steppedToZero(hostSeconds)
-                : common.bears(tenure.reported) && (renamed || Math.abs(lateNanos) <= BESIDE_NANOS);
+                : common.bears(tenure.reported) && (renamed || Math.abs(lateNanos) <= Member.BESIDE_NANOS);
     }
 
     /** Finds the state and the shift that follow from the role. */
@@ -374,7 +380,7 @@ final class MemberTiming extends HoldingTiming {
         ClockName reported = tenure.reported;
         double before = lateNanos;
         if (member.role() == Membership.UNPLACED) {
-            boolean ownWord = !reported.none() && !common.mistakenForBase(reported);
+            boolean ownWord = !reported.none() && !common.mistakenForBase(member);
             enter(
                     ownWord ? StreamState.SYNCHRONISED : StreamState.FREE_RUNNING,
                     reported.none() ? lost : Cause.UNPLACED,

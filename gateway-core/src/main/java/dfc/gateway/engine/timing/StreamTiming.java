@@ -84,6 +84,11 @@ public abstract class StreamTiming {
         return false;
     }
 
+    /** Whether it has turned out to be none. */
+    public boolean stepDismissed() {
+        return false;
+    }
+
     /** By what part of a sample those before the step were late, once that is settled; NaN if it is not known after all. */
     public double settledLateBeforeStep(double foretold) {
         return foretold;

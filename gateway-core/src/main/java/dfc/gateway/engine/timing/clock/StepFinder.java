@@ -21,6 +21,9 @@ public final class StepFinder {
     /** A smaller step is left to the tracks. */
     private static final double LEAST_NANOS = 3000;
 
+    /** Late frames are common, so noise must never pass for a step of the waveform. */
+    private static final double NOISE_SIGMAS = 7;
+
     private static final double LEAST_SIGMA_NANOS = 200;
 
     /** A sample comes no sooner after the last than this part of a period. A copy of the last is no step. */
@@ -39,6 +42,7 @@ public final class StepFinder {
     private boolean announced;
     private long index;
     private long counts;
+    private double expected;
     private int frames;
     private int seen;
     private int matched;
@@ -61,9 +65,10 @@ public final class StepFinder {
      * @param arrival of its frame
      * @param passedOver counts, or negative if they come again, give or take whole seconds
      * @param namesAnotherClock whether it is the first to
+     * @param expectedNanos a step that other units on its clock have just taken, which then stands in for the waveform; or NaN
      */
     public boolean finds(
-            ArrivalTrack track, Arrival arrival, Sample sample, int passedOver, boolean namesAnotherClock) {
+            ArrivalTrack track, Arrival arrival, Sample sample, int passedOver, boolean namesAnotherClock, double expectedNanos) {
         track.moved(arrival, arrival.offsetNanos(periodNanos), move);
         if (open || Double.isNaN(move.nanos) || (!namesAnotherClock && move.allows(0, 0))) {
             return false;
@@ -77,8 +82,15 @@ public final class StepFinder {
             nanos = shown ? step : move.nanos;
             return shown || (guess > -1 && guess * periodNanos < LATEST_NANOS);
         }
-        nanos = step;
-        return shown && move.allows(step, tolerance) && Math.abs(step) > Math.max(LEAST_NANOS, tolerance);
+        expected = expectedNanos;
+        nanos = Double.isNaN(late) ? expected : step;
+        return Double.isNaN(late)
+                ? move.allows(expected, LEAST_NANOS) && guess > SOONEST - 1
+                : shown && move.allows(step, tolerance) && beyondNoise(step, 1);
+    }
+
+    private boolean beyondNoise(double stepNanos, int samples) {
+        return Math.abs(stepNanos) > Math.max(LEAST_NANOS, NOISE_SIGMAS * trace.sigmaNanos(samples));
     }
 
     /** The step that was just found lies before the sample with this index. The counts say in which second it ends. */
@@ -124,8 +136,9 @@ public final class StepFinder {
         double waveformSigma = trace.sigmaNanos(Math.max(1, matched));
         double tolerance = DriftFilter.SIGMAS * waveformSigma;
         boolean shown = matched == seen && byWaveform <= earliest.mostNanos + tolerance;
-        boolean agreed = shown && earliest.allows(byWaveform, tolerance);
-        if (!announced && (!agreed || earliest.allows(0, 0))) {
+        boolean agreed = shown && earliest.allows(byWaveform, tolerance) && beyondNoise(byWaveform, matched);
+        boolean foretold = !announced && !shown && earliest.allows(expected, LEAST_NANOS);
+        if (!announced && (!(agreed || foretold) || earliest.allows(0, 0))) {
             nanos = sigmaNanos = 0;
             return counts == 0;
         }
@@ -137,7 +150,7 @@ public final class StepFinder {
             nanos = byWaveform + (combined ? apart * waveformSigma * waveformSigma / (both * both) : 0);
             sigmaNanos = combined ? waveformSigma * jitterNanos / both : waveformSigma;
         } else {
-            nanos = earliest.nanos;
+            nanos = foretold && !earliest.measured ? expected : earliest.nanos;
             sigmaNanos =
                     earliest.measured ? jitterNanos : (earliest.mostNanos - earliest.leastNanos) / DriftFilter.SIGMAS;
         }
@@ -153,6 +166,11 @@ public final class StepFinder {
 
     public boolean open() {
         return open;
+    }
+
+    /** Whether the latest step turned out to be none. */
+    public boolean dismissed() {
+        return !announced && nanos == 0;
     }
 
     public boolean announced() {

@@ -1,5 +1,7 @@
 package dfc.gateway.engine.timing.common;
 
+import dfc.gateway.engine.timing.measurement.Event;
+
 import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.status.Membership;
 import dfc.gateway.engine.timing.measurement.ClockName;
@@ -16,7 +18,7 @@ public final class Belief {
     private static final int STEADY_QUARTERS = 120;
 
     /** The units follow a step of their clock within this time. */
-    private static final double STEPPING_SECONDS = 10;
+    private static final double STEPPING_SECONDS = 5;
 
     /** Members that were believed within this time of each other came together. */
     private static final double TOGETHER_SECONDS = 0.5;
@@ -28,19 +30,31 @@ public final class Belief {
     /** Whether the keepers' clock has stepped for some members and not yet for others, so that its name says nothing. */
     private boolean stepping;
 
+    /** Whether a member that names the keepers' clock stands apart from them. */
+    private boolean apart;
+
+    // Of that step: when the first member took it, and its size.
+    private double steppedHostSeconds;
+    private double stepNanos;
+
     Belief(Members members, Keepers keepers, Steering steering) {
         this.members = members;
         this.keepers = keepers;
         this.steering = steering;
     }
 
-    /** Whether this name may mean either of two times just now. */
-    boolean ambiguous(ClockName name) {
-        return stepping && name.sameAs(keepers.clock);
+    /** Whether an unplaced member's word may mean either of two times. It waits for a slide to end, but not for long. */
+    boolean ambiguous(Member member) {
+        if (!member.tenure.reported.sameAs(keepers.clock) || !(stepping || apart)) {
+            member.waitsFromHostSeconds = members.hostSeconds;
+            return false;
+        }
+        return stepping || members.hostSeconds - member.waitsFromHostSeconds < STEPPING_SECONDS;
     }
 
     /** Takes an unplaced member at its word, with nothing to check that by. */
     void believe(Member member) {
+        member.tenure.on(Event.CLOCK_TAKEN);
         keepers.add(member);
         member.unprovenHostSeconds = members.hostSeconds;
     }
@@ -98,6 +112,8 @@ public final class Belief {
         if (Math.abs(nanos) <= 2 * Limits.CLAIM_NANOS || !stepped.tenure.reported.sameAs(keepers.clock)) {
             return;
         }
+        steppedHostSeconds = stepping ? steppedHostSeconds : members.hostSeconds;
+        stepNanos = stepping ? stepNanos : nanos;
         stepping = true;
         for (Member member : members.all) {
             if (member.role() == Membership.KEEPER
@@ -108,7 +124,7 @@ public final class Belief {
         }
     }
 
-    /** A keeper's arrivals have stepped, and no waveform shows whether its clock did. */
+    /** A keeper's arrivals have stepped, and nothing shows whether its clock did. */
     public void noteUnexplained(Member member) {
         member.unprovenHostSeconds = members.hostSeconds;
         if (stepping) {
@@ -116,15 +132,23 @@ public final class Belief {
         }
     }
 
-    /** Once in each slot. */
+    /** The step that other members have just taken, and that this one is therefore expected to; or NaN. */
+    public double expectedStepNanos(Member member) {
+        return stepping && member.tenure.reported.sameAs(keepers.clock) ? stepNanos : Double.NaN;
+    }
+
+    /** Once in each slot. The step is over when none is apart any more, and any that cannot be measured has had the time to follow. */
     void checkStepping() {
-        boolean apart = false;
-        for (int i = 0; stepping && i < members.all.length; i++) {
-            Member member = members.all[i];
-            apart |= member.present(members.hostSeconds)
-                    && member.tenure.reported.sameAs(keepers.clock)
-                    && Math.abs(member.lateNanosAt(members.baseSeconds)) > Limits.CLAIM_NANOS;
+        boolean awaited = false;
+        apart = false;
+        for (Member member : members.all) {
+            if (member.role() != Membership.KEEPER
+                    && member.present(members.hostSeconds)
+                    && member.tenure.reported.sameAs(keepers.clock)) {
+                awaited |= member.role() == Membership.UNPLACED;
+                apart |= Math.abs(member.lateNanosAt(members.baseSeconds)) > Member.BESIDE_NANOS;
+            }
         }
-        stepping = apart;
+        stepping &= apart || (awaited && members.hostSeconds - steppedHostSeconds < STEPPING_SECONDS);
     }
 }

@@ -185,7 +185,7 @@ public final class CommonClock {
     public void admit(Member member) {
         ClockName reported = member.tenure.reported;
         member.word.set(reported);
-        if (reported.none() || adoption.underWay() || belief.ambiguous(reported)) {
+        if (belief.ambiguous(member) || reported.none() || adoption.underWay()) {
             return;
         }
         if (!reported.sameAs(keepers.clock)) {
@@ -207,9 +207,9 @@ public final class CommonClock {
         return steering.bears(name);
     }
 
-    /** Whether a relay could take an unplaced member that names this clock to be on the base. */
-    public boolean mistakenForBase(ClockName name) {
-        return adoption.underWay() || belief.ambiguous(name) || (steering.own() && name.sameAs(base.name()));
+    /** Whether a relay could take this unplaced member, under its own word, to be on the base. */
+    public boolean mistakenForBase(Member member) {
+        return adoption.underWay() || belief.ambiguous(member) || (steering.own() && member.tenure.reported.sameAs(base.name()));
     }
 
     /** Whether this member could be kept on one time with others, if all lost their clock now. */

@@ -74,6 +74,9 @@ public final class Keepers {
         steering.followKeepers();
         member.keep();
         keepBy(member);
+        if (members.placed() == member.position.bit && !clock.none() && Math.abs(base.endNanos()) <= Member.BESIDE_NANOS) {
+            steering.nameAtOnce(member); // No other member need turn with it, and those that wait for this clock can come.
+        }
     }
 
     /** A keeper may have stepped, and nothing shows by how much. It must not stay the zero of the others. */

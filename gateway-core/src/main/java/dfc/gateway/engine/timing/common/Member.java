@@ -1,5 +1,7 @@
 package dfc.gateway.engine.timing.common;
 
+import dfc.gateway.engine.settings.Limits;
+
 import dfc.gateway.engine.status.Membership;
 import dfc.gateway.engine.timing.clock.Holdover;
 import dfc.gateway.engine.timing.clock.Slew;
@@ -14,6 +16,9 @@ import dfc.gateway.engine.timing.measurement.Tenure;
 public final class Member {
     /** A member within this of another keeps the same time, as far as the gateway can tell. */
     public static final double NEAR_NANOS = 1200;
+
+    /** Members that are all within this of one clock are within the limit of a claim of each other. */
+    public static final double BESIDE_NANOS = Limits.CLAIM_NANOS / 2.0;
 
     /** A member that has been silent for longer has no say. */
     static final double ABSENT_SECONDS = 0.1;
@@ -44,6 +49,9 @@ public final class Member {
 
     /** When it was last taken at its word with nothing to check that by. */
     double unprovenHostSeconds;
+
+    /** Since when its word has been ambiguous. */
+    double waitsFromHostSeconds;
 
     // For how many quarters of a second it has been beside the member that the base follows, and steady where it is.
     int nearQuarters;
@@ -136,6 +144,7 @@ public final class Member {
     /** Forgets all that it has learned. */
     void unplace() {
         enter(Membership.UNPLACED);
+        waitsFromHostSeconds = heardHostSeconds;
         tenure.on(Event.HOLDOVER_OVER);
         tenure.on(Event.CLOCK_LEFT);
         held.drop();

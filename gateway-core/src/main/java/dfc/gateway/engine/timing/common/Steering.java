@@ -70,6 +70,11 @@ final class Steering {
         followKeepers();
     }
 
+    void nameAtOnce(Member keeper) {
+        keeper.word.set(keeper.tenure.reported);
+        adopt(base.planned(), base.endNanos(), describe(keeper));
+    }
+
     /** The base goes on from here, whatever it was before. */
     void adopt(long slot, double lateNanos, ClockFields name) {
         base.reset(slot, lateNanos, name);

@@ -8,13 +8,18 @@ import java.util.List;
  * and with that a step of the unit's clock. A fault or switching looks the same, so the trace alone proves no step.
  */
 public final class PhaseTrace {
-    private static final double LOWEST_HERTZ = 45;
+    /** The period may be off the nominal one by this share. */
+    private static final double FURTHEST_SHARE = 0.1;
+
     private static final double LEAST_PEAK_COUNTS = 1000;
 
     /** The period is measured about this often, and is the mean of about so many measurements. */
     private static final int MEASUREMENTS_PER_SECOND = 1000;
 
     private static final int MEMORY = 16;
+
+    /** The noise is known from so many. */
+    private static final int NOISE_MEMORY = 256;
 
     /** After so many measurements in a row that do not fit, the period is learned again. */
     private static final int MISFITS = 4;
@@ -54,7 +59,11 @@ public final class PhaseTrace {
     private double period;
     private double variance;
     private int measurements;
+    private int noises;
     private int misfits;
+
+    /** Whether the latest measurement found nothing alike in the last cycle, as in a fault. */
+    private boolean disturbed;
 
     // Of the sample in hand.
     private double re;
@@ -62,15 +71,15 @@ public final class PhaseTrace {
 
     /** Begins anew. It allocates only for a higher rate than before. */
     public void start(int newRate, int frequency) {
-        int size = Integer.highestOneBit((int) (newRate / LOWEST_HERTZ) + 8) << 1;
+        int size = Integer.highestOneBit((int) (newRate * (1 + FURTHEST_SHARE) / frequency) + 8) << 1;
         ring = ring.length < 2 * size ? new float[2 * size] : ring;
         mask = size - 1;
         rate = newRate;
         stride = Math.max(1, rate / MEASUREMENTS_PER_SECOND);
-        nominalSamples = (double) rate / frequency;
+        period = nominalSamples = (double) rate / frequency;
         newest = measuredIndex = -1;
         evenFrom = fitsFrom = Long.MAX_VALUE;
-        measurements = 0;
+        measurements = noises = 0;
     }
 
     /** Says which channels are the phases. It watches nothing unless there are three, and the stream has them. */
@@ -102,7 +111,7 @@ public final class PhaseTrace {
             ring[2 * ((int) lost & mask)] = Float.NaN;
         }
         read(sample);
-        if (index - measuredIndex >= stride && !stepped && index - nominalSamples * 1.1 - 2 > evenFrom) {
+        if (index - measuredIndex >= stride && !stepped && index - nominalSamples * (1 + FURTHEST_SHARE) - 2 > evenFrom) {
             measuredIndex = index;
             learn(index);
         }
@@ -122,35 +131,46 @@ public final class PhaseTrace {
         re = fit ? re : Double.NaN;
     }
 
+    /** The noise is the sensors', so it is kept when the period has to be learned again. */
     private void learn(long index) {
-        period = measurements == 0 ? nominalSamples : period;
-        double late = match(index, 0, Double.POSITIVE_INFINITY);
-        if (Double.isNaN(late) || (measurements == MEMORY && Math.abs(late) > FIT_SIGMAS * sigmaSamples())) {
+        double late = match(index, 0, measurements == 0 ? Double.POSITIVE_INFINITY : magnitudeShare());
+        double limit = FIT_SIGMAS * sigmaSamples();
+        disturbed = Double.isNaN(late);
+        if (!disturbed && measurements >= MEMORY / 2) {
+            noises = Math.min(noises + 1, NOISE_MEMORY);
+            variance += (Math.min(late * late, limit * limit) - variance) / noises;
+        }
+        if (disturbed || (measurements > 0 && Math.abs(late) > limit)) {
             measurements = ++misfits < MISFITS ? measurements : 0;
             fitsFrom = Long.MAX_VALUE;
             return;
         }
-        fitsFrom = steady() ? Math.min(fitsFrom, index) : Long.MAX_VALUE;
         misfits = 0;
-        variance = measurements == 0 ? 0 : variance + (late * late - variance) / measurements;
+        fitsFrom = steady() ? Math.min(fitsFrom, index) : Long.MAX_VALUE;
         measurements = Math.min(measurements + 1, MEMORY);
         period -= late / measurements;
+        period = Math.abs(period - nominalSamples) < FURTHEST_SHARE * nominalSamples ? period : nominalSamples;
     }
 
     /** Whether it knows the period well enough to tell when a sample was taken. */
-    public boolean steady() {
+    private boolean steady() {
         return watches && measurements == MEMORY && sigmaSamples() < LARGEST_SIGMA_SECONDS * rate;
+    }
+
+    /** Whether the waveform has repeated itself since this time of the unit's. */
+    public boolean even(double fromSeconds) {
+        return fitsFrom <= fromSeconds * rate;
     }
 
     /** Whether the waveform shows that the clock made no step of this size between these two times of the unit's. */
     public boolean rulesOut(double stepNanos, double fromSeconds, double untilSeconds) {
-        return fitsFrom <= fromSeconds * rate
+        return even(fromSeconds)
                 && measuredIndex >= untilSeconds * rate
                 && Math.abs(Math.IEEEremainder(stepNanos * 1e-9 * rate, period)) > 2 * FIT_SIGMAS * sigmaSamples();
     }
 
     private double sigmaSamples() {
-        return Math.max(Math.sqrt(variance), LEAST_SIGMA_SECONDS * rate);
+        return noises < 2 * MEMORY ? LARGEST_SIGMA_SECONDS * rate : Math.max(Math.sqrt(variance), LEAST_SIGMA_SECONDS * rate);
     }
 
     /** The deviation of the mean of so many results of {@link #lateSamples}. They share the period's error. */
@@ -163,11 +183,15 @@ public final class PhaseTrace {
      * results that lie a cycle apart, it gives the one near the guess.
      */
     public double lateSamples(Sample sample, double guess) {
-        if (!steady()) {
+        if (!steady() || disturbed) {
             return Double.NaN;
         }
         read(sample);
-        return match(sample.index, guess, MAGNITUDE_SHARE + FIT_SIGMAS * sigmaSamples() * 2 * Math.PI / period);
+        return match(sample.index, guess, magnitudeShare());
+    }
+
+    private double magnitudeShare() {
+        return MAGNITUDE_SHARE + FIT_SIGMAS * sigmaSamples() * 2 * Math.PI / period;
     }
 
     /** Finds the instant in the last cycle at which the vector pointed as that of the sample in hand does. */

@@ -1,0 +1,238 @@
+package dfc.gateway.bench.life;
+
+import java.util.Arrays;
+import io.netty.buffer.ByteBuf;
+import java.util.stream.Collectors;
+import dfc.gateway.commissioning.demo.DifferentialRelay;
+import dfc.gateway.sv.codec.Ethernet;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Locale;
+import dfc.gateway.commissioning.simulation.MergingUnit;
+
+/**
+ * Two differential relays that take the members: one behind the gateway, and one in a station without it. The gateway must
+ * not put two members further apart than their units are, nor name a clock that the base is not on. Where the first relay
+ * is worse off, that is counted.
+ */
+final class TwoRelays implements Judge {
+    private static final double CLAIM_SECONDS = 4e-6;
+
+    /** After a step the relay may be misled for 2 ms, which touches up to three of its windows. */
+    private static final int STEP_WINDOWS = 3;
+
+    /** The two relays' windows end at other moments. */
+    private static final double BLUR_SECONDS = 0.005;
+
+    /** What one relay saw, by slots of the ledger. */
+    private final class Seen implements DifferentialRelay.Listener {
+        final double[][] late;
+        final long[][] names;
+        final double[] blocked = new double[20_000];
+        int lapses;
+
+        // By slot: how many windows misled it, and the worst pair.
+        final int[] misled;
+        final double[] apart;
+        final int[] pairs;
+        double misledSeconds;
+
+        Seen(int streams) {
+            int slots = station.bays.get(0).ledger.size();
+            late = new double[streams][slots];
+            names = new long[streams][slots];
+            misled = new int[slots];
+            apart = new double[slots];
+            pairs = new int[slots];
+        }
+
+        @Override
+        public void blocked(double from, double until) {
+            lapses = Math.min(lapses, blocked.length / 2 - 1);
+            blocked[2 * lapses] = from;
+            blocked[2 * lapses++ + 1] = until;
+        }
+
+        @Override
+        public void misled(double seconds, int stream, int other, double apartSeconds) {
+            int slot = slot(seconds);
+            misled[slot] += seconds - misledSeconds > 0.8 / DifferentialRelay.WINDOWS ? 1 : 0;
+            misledSeconds = seconds - misledSeconds > 0.8 / DifferentialRelay.WINDOWS ? seconds : misledSeconds;
+            pairs[slot] = apartSeconds > apart[slot] ? stream * Byte.MAX_VALUE + other : pairs[slot];
+            apart[slot] = Math.max(apart[slot], apartSeconds);
+        }
+
+        @Override
+        public void named(double seconds, int stream, int smpSynch, long gmIdentity, double lateSeconds) {
+            late[stream][slot(seconds)] = lateSeconds;
+            names[stream][slot(seconds)] = name(smpSynch, gmIdentity);
+        }
+    }
+
+    private final Substation station;
+    private final List<Bay> bays;
+    private final List<String> story;
+    private final DifferentialRelay behind;
+    private final DifferentialRelay direct;
+    private final Seen with;
+    private final Seen without;
+    private final long ownName;
+
+    TwoRelays(Substation station, Host host, List<String> story) {
+        this.station = station;
+        this.story = story;
+        this.bays = station.bays.stream().filter(bay -> !bay.equals(station.guest)).toList();
+        List<MergingUnit> units = bays.stream().map(bay -> bay.unit).toList();
+        with = new Seen(bays.size());
+        without = new Seen(bays.size());
+        behind = new DifferentialRelay(units, stampNanos -> host.arrivalSeconds, 0.5)
+                .rates((stream, seconds) -> bays.get(stream).publishedRate(seconds))
+                .tell(with);
+        direct = new DifferentialRelay(units, Host::seconds, 0.5)
+                .rates((stream, seconds) -> bays.get(stream).rate(seconds))
+                .tell(without);
+        ownName = name(1, station.namesGrandmaster ? station.settings(0, true).commonClock().gmIdentity() : 0);
+    }
+
+    private static long name(int smpSynch, long gmIdentity) {
+        return gmIdentity * 256 + smpSynch;
+    }
+
+    private int slot(double seconds) {
+        return station.bays.get(0).ledger.slot(seconds);
+    }
+
+    @Override
+    public void accept(ByteBuf frame, long stampNanos) {
+        behind.accept(frame, stampNanos);
+    }
+
+    /** A relay that is bound to its units takes no stranger's frames. */
+    @Override
+    public void sent(ByteBuf frame, long trueNanos) {
+        if (frame.getUnsignedByte(Ethernet.TYPE_AT - 1) <= station.bays.size()) {
+            direct.accept(frame, trueNanos);
+        }
+    }
+
+    @Override
+    public void finish(Tally tally) {
+        behind.finish(station.seconds);
+        direct.finish(station.seconds);
+        double[] ours = blocked(with);
+        double[] theirs = blocked(without);
+        tally.common.add(ours, theirs);
+        boolean worse = ours[1] > theirs[1] || ours[0] > theirs[0] + BLUR_SECONDS * theirs[1];
+        if (worse) {
+            tally.common.worseLives++;
+            story.add("blocked " + lapses(with) + "\nwithout the gateway " + lapses(without));
+            tally.common.note = new Finding(Finding.Kind.WORSE_OFF, "the relay", firstExtraLapse(), Arrays.toString(ours) + " against " + Arrays.toString(theirs));
+        }
+        for (int slot = 0; slot < with.misled.length - 1; slot++) {
+            checkNames(slot);
+            checkApart(slot, tally);
+        }
+    }
+
+    /** For how long and how often a relay was blocked, but for the times in which a stream is not owed for another reason. */
+    private double[] blocked(Seen seen) {
+        double[] total = new double[2];
+        for (int i = 0; i < seen.lapses; i++) {
+            double seconds = owedSeconds(seen, i);
+            total[0] += seconds;
+            total[1] += seconds > 0 ? 1 : 0;
+        }
+        return total;
+    }
+
+    private double owedSeconds(Seen seen, int lapse) {
+        double from = seen.blocked[2 * lapse];
+        double until = seen.blocked[2 * lapse + 1];
+        double seconds = 0;
+        for (int slot = slot(from); slot <= slot(until); slot++) {
+            int at = slot;
+            if (bays.stream().noneMatch(bay -> bay.ledger.has(Mark.EXCUSED, at))) {
+                seconds += Math.min(until, (slot + 1) * Ledger.SLOT_SECONDS) - Math.max(from, slot * Ledger.SLOT_SECONDS);
+            }
+        }
+        return seconds;
+    }
+
+    private double firstExtraLapse() {
+        for (int i = 0; i < with.lapses; i++) {
+            boolean shared = owedSeconds(with, i) <= 0;
+            for (int j = 0; j < without.lapses; j++) {
+                shared |= without.blocked[2 * j] <= with.blocked[2 * i] + 0.02 && without.blocked[2 * j + 1] >= with.blocked[2 * i + 1] - BLUR_SECONDS;
+            }
+            if (!shared) {
+                return with.blocked[2 * i];
+            }
+        }
+        return with.blocked[0];
+    }
+
+    private String lapses(Seen seen) {
+        return IntStream.range(0, seen.lapses)
+                .filter(i -> owedSeconds(seen, i) > 0)
+                .limit(12)
+                .mapToObj(i -> String.format(Locale.ROOT, "%.3f-%.3f", seen.blocked[2 * i], seen.blocked[2 * i + 1]))
+                .collect(Collectors.joining(" "));
+    }
+
+    /** How late a member's unit was, by its own frames. */
+    private double unitLate(int stream, int slot) {
+        return without.late[stream][slot] + bays.get(stream).unit.delaySeconds();
+    }
+
+    private double apart(double late, double other) {
+        return Math.abs(Math.IEEEremainder(late - other, 1 / station.hertz));
+    }
+
+    /** A member bears a clock's name only near a unit that has lately reported it. A guest's word is not heard here. */
+    private void checkNames(int slot) {
+        for (int stream = 0; stream < bays.size() && station.guest == null; stream++) {
+            long name = with.names[stream][slot];
+            boolean borne = name == 0 || name == ownName;
+            for (int at = Math.max(0, slot - 12); !borne && at <= slot + 1; at++) {
+                for (int unit = 0; unit < bays.size(); unit++) {
+                    borne |= without.names[unit][at] == name && apart(unitLate(unit, at), with.late[stream][slot]) <= CLAIM_SECONDS;
+                }
+            }
+            if (!borne) {
+                throw new Finding(Finding.Kind.WRONG_NAME, bays.get(stream), slot * Ledger.SLOT_SECONDS, String.format(Locale.ROOT, "%x on a time %.1f us late", name, with.late[stream][slot] * 1e6));
+            }
+        }
+    }
+
+    private void checkApart(int slot, Tally tally) {
+        if (with.misled[slot] == 0) {
+            return;
+        }
+        int one = with.pairs[slot] / Byte.MAX_VALUE;
+        int other = with.pairs[slot] % Byte.MAX_VALUE;
+        boolean asTheUnits = false;
+        for (int at = Math.max(0, slot - 1); at <= slot + 1; at++) {
+            asTheUnits |= without.names[one][at] == without.names[other][at]
+                    && without.names[one][at] != 0
+                    && apart(apart(unitLate(one, at), unitLate(other, at)), apart(with.apart[slot], 0)) <= CLAIM_SECONDS / 2 + 1e-3 * with.apart[slot];
+        }
+        int windows = (slot > 0 ? with.misled[slot - 1] : 0) + with.misled[slot] + with.misled[slot + 1];
+        String what = String.format(Locale.ROOT, "%.1f us from %s", with.apart[slot] * 1e6, bays.get(other));
+        if (windows <= STEP_WINDOWS && bays.stream().anyMatch(bay -> stepped(bay, slot))) {
+            return;
+        }
+        if (!asTheUnits) {
+            throw new Finding(Finding.Kind.MEMBERS_APART, bays.get(one), slot * Ledger.SLOT_SECONDS, what);
+        }
+        tally.common.unseenLives = 1;
+        tally.common.unseenSeconds += (double) with.misled[slot] / DifferentialRelay.WINDOWS;
+        if (tally.common.note == null) {
+            tally.common.note = new Finding(Finding.Kind.UNSEEN, bays.get(one), slot * Ledger.SLOT_SECONDS, what);
+        }
+    }
+
+    private static boolean stepped(Bay bay, int slot) {
+        double at = slot * Ledger.SLOT_SECONDS;
+        return Math.abs(bay.unit.lateSeconds(at + 0.01) - bay.unit.lateSeconds(at - 0.01)) > CLAIM_SECONDS / 2;
+    }
+}
