@@ -5,7 +5,6 @@ import dfc.gateway.commissioning.simulation.MergingUnit;
 import dfc.gateway.engine.settings.StreamSettings;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** One merging unit, how the gateway is set for it, and what truly happens to it. */

@@ -1,8 +1,7 @@
 package dfc.gateway.bench.life;
 
-import java.util.Arrays;
 import io.netty.buffer.ByteBuf;
-
+import java.util.Arrays;
 import java.util.zip.CRC32C;
 
 /** Sums up all that the gateway publishes, and when, so that two lives can be compared bit for bit. */
@@ -36,7 +35,8 @@ final class Digest implements Judge {
     void demandSame(Digest other) {
         int stretch = Arrays.mismatch(sums, other.sums);
         if (stretch >= 0) {
-            throw new Finding(Finding.Kind.KEY_CHANGES_OUTPUT, "the output", stretch * STRETCH_SECONDS, "all clocks agree");
+            throw new Finding(
+                    Finding.Kind.KEY_CHANGES_OUTPUT, "the output", stretch * STRETCH_SECONDS, "all clocks agree");
         }
     }
 }

@@ -1,7 +1,7 @@
 package dfc.gateway.bench.life;
 
-import io.netty.buffer.ByteBuf;
 import dfc.gateway.sv.FrameSink;
+import io.netty.buffer.ByteBuf;
 
 /** Stands behind the gateway for one life, and throws a {@link Finding} on a fault. It allocates nothing until the life is over. */
 interface Judge extends FrameSink {

@@ -1,7 +1,5 @@
 package dfc.gateway.bench.life;
 
-import dfc.gateway.sv.FrameSink;
-
 import dfc.gateway.commissioning.simulation.Bus;
 import dfc.gateway.commissioning.simulation.MergingUnit;
 import dfc.gateway.commissioning.simulation.RecorderClock;
@@ -14,6 +12,7 @@ import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.engine.status.StreamState;
 import dfc.gateway.engine.status.StreamStatus;
 import dfc.gateway.fpga.backend.SoftwareBackend;
+import dfc.gateway.sv.FrameSink;
 import dfc.gateway.sv.codec.RecommendedRange;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;

@@ -39,7 +39,10 @@ public final class Lives {
                 .parallel()
                 .forEach(core -> {
                     for (long seed = next.getAndIncrement(); seed < firstSeed + lives; seed = next.getAndIncrement()) {
-                        Life life = new Life(seed, seconds.applyAsDouble(seed), commonClock ? role(seed) : Substation.Role.NO_COMMON_CLOCK);
+                        Life life = new Life(
+                                seed,
+                                seconds.applyAsDouble(seed),
+                                commonClock ? role(seed) : Substation.Role.NO_COMMON_CLOCK);
                         Finding finding = life.live();
                         total.add(life.tally);
                         if (finding != null) {
@@ -51,7 +54,8 @@ public final class Lives {
                         }
                     }
                 });
-        System.out.println(lives + " lives, " + failed + " with a fault; " + (commonClock ? total.ofTheCommonClock() : total));
+        System.out.println(
+                lives + " lives, " + failed + " with a fault; " + (commonClock ? total.ofTheCommonClock() : total));
         if (failed.get() > 0) {
             throw new IllegalStateException(failed + " lives found a fault");
         }

@@ -1,7 +1,6 @@
 package dfc.gateway.bench.life;
 
 import dfc.gateway.commissioning.simulation.MergingUnit;
-import dfc.gateway.sv.FrameSink;
 import dfc.gateway.sv.codec.Asdu;
 import dfc.gateway.sv.codec.Quality;
 import dfc.gateway.sv.codec.RecommendedRange;
@@ -28,11 +27,9 @@ final class Relay implements Judge {
         int lastCount = -2;
         double lastSeconds;
 
-
         Subscription(Bay bay) {
             this.bay = bay;
         }
-
     }
 
     private long samples;

@@ -57,8 +57,8 @@ final class Schedule {
 
     private static final int UNSETTLING = Mark.bits(Mark.ABSENT, Mark.ADRIFT, Mark.RENEWED, Mark.MOVED);
 
-    private static final List<Kind> OF_THE_CLOCKS =
-            List.of(Kind.CLOCK_LOST, Kind.CLOCK_LOST_UNANNOUNCED, Kind.LOCAL_CLOCK, Kind.SECOND_GRANDMASTER, Kind.REBOOT);
+    private static final List<Kind> OF_THE_CLOCKS = List.of(
+            Kind.CLOCK_LOST, Kind.CLOCK_LOST_UNANNOUNCED, Kind.LOCAL_CLOCK, Kind.SECOND_GRANDMASTER, Kind.REBOOT);
 
     final List<Action> actions = new ArrayList<>();
     final List<MergingUnit> strangers = new ArrayList<>();

@@ -1,12 +1,12 @@
 package dfc.gateway.bench.life;
 
-import java.util.stream.Collectors;
+import dfc.gateway.commissioning.simulation.MergingUnit;
+import dfc.gateway.commissioning.simulation.StationClock;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dfc.gateway.commissioning.simulation.MergingUnit;
 import java.util.SplittableRandom;
-import dfc.gateway.commissioning.simulation.StationClock;
+import java.util.stream.Collectors;
 
 /**
  * Draws what happens to the station's one clock in a life. Its events follow one another. A unit that has no clock does not
@@ -33,7 +33,10 @@ final class StationEvents {
             double until = from + spread + Substation.logUniform(random, 1, station.seconds / 2);
             Bay left = station.bays.get(random.nextInt(station.bays.size()));
             boolean misses = random.nextDouble() < 0.2 && losesClock.happen(left, from - 0.5, until + spread + 0.5);
-            List<MergingUnit> units = station.bays.stream().filter(bay -> !misses || !bay.equals(left)).map(bay -> bay.unit).toList();
+            List<MergingUnit> units = station.bays.stream()
+                    .filter(bay -> !misses || !bay.equals(left))
+                    .map(bay -> bay.unit)
+                    .toList();
             StationClock clock = new StationClock(units, from, until, spread, random);
             String turns = clock.turns().stream()
                     .map(turn -> String.format(Locale.ROOT, "%.3f-%.3f", turn.from(), turn.until()))
@@ -70,7 +73,8 @@ final class StationEvents {
                 double slew = random.nextBoolean() ? 0 : random.nextDouble(1, 3);
                 double apart = signed(2e-6, slew == 0 ? 0.01 : 20e-6);
                 clock.isReplaced(apart, slew);
-                return String.format(Locale.ROOT, "is replaced by one %.0f us off, slewed in %.1f s", apart * 1e6, slew);
+                return String.format(
+                        Locale.ROOT, "is replaced by one %.0f us off, slewed in %.1f s", apart * 1e6, slew);
             }
             default -> {
                 double ppm = Substation.logUniform(random, 1, 50);

@@ -1,10 +1,8 @@
 package dfc.gateway.bench.life;
 
-import dfc.gateway.engine.settings.CommonClockSettings;
-import org.jspecify.annotations.Nullable;
-
 import dfc.gateway.commissioning.simulation.MergingUnit;
 import dfc.gateway.commissioning.simulation.Network;
+import dfc.gateway.engine.settings.CommonClockSettings;
 import dfc.gateway.engine.settings.Expectation;
 import dfc.gateway.engine.settings.InputPath;
 import dfc.gateway.engine.settings.PipelineSettings;
@@ -19,6 +17,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 
 /** A substation that a seed has drawn: its units, its network, and the gateway's settings. */
 final class Substation {

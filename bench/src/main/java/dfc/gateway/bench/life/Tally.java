@@ -1,11 +1,10 @@
 package dfc.gateway.bench.life;
 
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
-
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** What lives have added up to. */
 final class Tally {
@@ -19,7 +18,9 @@ final class Tally {
     /** Of the lives with events of the station's clock. */
     static final class Common {
         long lives;
-        long worseLives;
+        long longerLives;
+        long oftenerLives;
+        long otherTimeLives;
         long unseenLives;
         double unseenSeconds;
 
@@ -69,7 +70,9 @@ final class Tally {
         if (other.common.lives > 0) {
             common.add(other.common.with, other.common.without);
         }
-        common.worseLives += other.common.worseLives;
+        common.longerLives += other.common.longerLives;
+        common.oftenerLives += other.common.oftenerLives;
+        common.otherTimeLives += other.common.otherTimeLives;
         common.unseenLives += other.common.unseenLives;
         common.unseenSeconds += other.common.unseenSeconds;
         alikeFrames += other.alikeFrames;
@@ -90,7 +93,8 @@ final class Tally {
                 Locale.ROOT,
                 "%.2f h; %,d frames were the same as without the key%n"
                         + "  in %d lives with events of the station's clock, the relay was blocked for %.0f s in %.0f lapses, and without the gateway for %.0f s in %.0f%n"
-                        + "  it was blocked longer or more often in %d lives, and misled as it would be without the gateway in %d, for %.1f s",
+                        + "  it was blocked longer in %d lives, more often in %d, and at a time when it would not have been in %d%n"
+                        + "  it was misled as it would be without the gateway in %d lives, for %.1f s",
                 seconds / 3600,
                 alikeFrames,
                 common.lives,
@@ -98,7 +102,9 @@ final class Tally {
                 common.with[1],
                 common.without[0],
                 common.without[1],
-                common.worseLives,
+                common.longerLives,
+                common.oftenerLives,
+                common.otherTimeLives,
                 common.unseenLives,
                 common.unseenSeconds);
     }

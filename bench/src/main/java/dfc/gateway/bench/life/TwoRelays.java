@@ -1,18 +1,18 @@
 package dfc.gateway.bench.life;
 
-import java.util.Arrays;
-import io.netty.buffer.ByteBuf;
-import java.util.stream.Collectors;
 import dfc.gateway.commissioning.demo.DifferentialRelay;
+import dfc.gateway.commissioning.simulation.MergingUnit;
 import dfc.gateway.sv.codec.Ethernet;
-import java.util.stream.IntStream;
+import io.netty.buffer.ByteBuf;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import dfc.gateway.commissioning.simulation.MergingUnit;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Two differential relays that take the members: one behind the gateway, and one in a station without it. The gateway must
- * not put two members further apart than their units are, nor name a clock that the base is not on. Where the first relay
+ * not put two members of one name further apart than two units of one name are, nor name a clock that the base is not on. Where the first relay
  * is worse off, that is counted.
  */
 final class TwoRelays implements Judge {
@@ -81,7 +81,8 @@ final class TwoRelays implements Judge {
     TwoRelays(Substation station, Host host, List<String> story) {
         this.station = station;
         this.story = story;
-        this.bays = station.bays.stream().filter(bay -> !bay.equals(station.guest)).toList();
+        this.bays =
+                station.bays.stream().filter(bay -> !bay.equals(station.guest)).toList();
         List<MergingUnit> units = bays.stream().map(bay -> bay.unit).toList();
         with = new Seen(bays.size());
         without = new Seen(bays.size());
@@ -91,7 +92,11 @@ final class TwoRelays implements Judge {
         direct = new DifferentialRelay(units, Host::seconds, 0.5)
                 .rates((stream, seconds) -> bays.get(stream).rate(seconds))
                 .tell(without);
-        ownName = name(1, station.namesGrandmaster ? station.settings(0, true).commonClock().gmIdentity() : 0);
+        ownName = name(
+                1,
+                station.namesGrandmaster
+                        ? station.settings(0, true).commonClock().gmIdentity()
+                        : 0);
     }
 
     private static long name(int smpSynch, long gmIdentity) {
@@ -122,11 +127,18 @@ final class TwoRelays implements Judge {
         double[] ours = blocked(with);
         double[] theirs = blocked(without);
         tally.common.add(ours, theirs);
-        boolean worse = ours[1] > theirs[1] || ours[0] > theirs[0] + BLUR_SECONDS * theirs[1];
-        if (worse) {
-            tally.common.worseLives++;
+        boolean longer = ours[0] > theirs[0] + BLUR_SECONDS * theirs[1];
+        double extra = firstExtraLapse();
+        tally.common.longerLives = longer ? 1 : 0;
+        tally.common.oftenerLives = ours[1] > theirs[1] ? 1 : 0;
+        tally.common.otherTimeLives = Double.isNaN(extra) ? 0 : 1;
+        if (!Double.isNaN(extra)) {
             story.add("blocked " + lapses(with) + "\nwithout the gateway " + lapses(without));
-            tally.common.note = new Finding(Finding.Kind.WORSE_OFF, "the relay", firstExtraLapse(), Arrays.toString(ours) + " against " + Arrays.toString(theirs));
+            tally.common.note = new Finding(
+                    Finding.Kind.WORSE_OFF,
+                    "the relay",
+                    extra,
+                    Arrays.toString(ours) + " against " + Arrays.toString(theirs));
         }
         for (int slot = 0; slot < with.misled.length - 1; slot++) {
             checkNames(slot);
@@ -146,29 +158,35 @@ final class TwoRelays implements Judge {
     }
 
     private double owedSeconds(Seen seen, int lapse) {
-        double from = seen.blocked[2 * lapse];
-        double until = seen.blocked[2 * lapse + 1];
+        return owedSeconds(seen.blocked[2 * lapse], seen.blocked[2 * lapse + 1]);
+    }
+
+    private double owedSeconds(double from, double until) {
         double seconds = 0;
         for (int slot = slot(from); slot <= slot(until); slot++) {
             int at = slot;
             if (bays.stream().noneMatch(bay -> bay.ledger.has(Mark.EXCUSED, at))) {
-                seconds += Math.min(until, (slot + 1) * Ledger.SLOT_SECONDS) - Math.max(from, slot * Ledger.SLOT_SECONDS);
+                seconds +=
+                        Math.min(until, (slot + 1) * Ledger.SLOT_SECONDS) - Math.max(from, slot * Ledger.SLOT_SECONDS);
             }
         }
         return seconds;
     }
 
+    /** When the relay behind the gateway was first blocked while the other was not, or NaN. */
     private double firstExtraLapse() {
         for (int i = 0; i < with.lapses; i++) {
-            boolean shared = owedSeconds(with, i) <= 0;
+            double from = with.blocked[2 * i];
             for (int j = 0; j < without.lapses; j++) {
-                shared |= without.blocked[2 * j] <= with.blocked[2 * i] + 0.02 && without.blocked[2 * j + 1] >= with.blocked[2 * i + 1] - BLUR_SECONDS;
+                if (without.blocked[2 * j] - BLUR_SECONDS <= from) {
+                    from = Math.max(from, without.blocked[2 * j + 1] + BLUR_SECONDS);
+                }
             }
-            if (!shared) {
-                return with.blocked[2 * i];
+            if (from < with.blocked[2 * i + 1] && owedSeconds(from, with.blocked[2 * i + 1]) > 0) {
+                return from;
             }
         }
-        return with.blocked[0];
+        return Double.NaN;
     }
 
     private String lapses(Seen seen) {
@@ -185,21 +203,26 @@ final class TwoRelays implements Judge {
     }
 
     private double apart(double late, double other) {
-        return Math.abs(Math.IEEEremainder(late - other, 1 / station.hertz));
+        return DifferentialRelay.apart(late - other, station.hertz);
     }
 
-    /** A member bears a clock's name only near a unit that has lately reported it. A guest's word is not heard here. */
+    /** A member bears a clock's name only near a unit that has lately reported it. A guest's word is not heard here, and members that are apart are judged below. */
     private void checkNames(int slot) {
         for (int stream = 0; stream < bays.size() && station.guest == null; stream++) {
             long name = with.names[stream][slot];
-            boolean borne = name == 0 || name == ownName;
+            boolean borne = name == 0 || name == ownName || with.misled[slot] + with.misled[slot + 1] > 0;
             for (int at = Math.max(0, slot - 12); !borne && at <= slot + 1; at++) {
                 for (int unit = 0; unit < bays.size(); unit++) {
-                    borne |= without.names[unit][at] == name && apart(unitLate(unit, at), with.late[stream][slot]) <= CLAIM_SECONDS;
+                    borne |= without.names[unit][at] == name
+                            && apart(unitLate(unit, at), with.late[stream][slot]) <= CLAIM_SECONDS;
                 }
             }
             if (!borne) {
-                throw new Finding(Finding.Kind.WRONG_NAME, bays.get(stream), slot * Ledger.SLOT_SECONDS, String.format(Locale.ROOT, "%x on a time %.1f us late", name, with.late[stream][slot] * 1e6));
+                throw new Finding(
+                        Finding.Kind.WRONG_NAME,
+                        bays.get(stream),
+                        slot * Ledger.SLOT_SECONDS,
+                        String.format(Locale.ROOT, "%x on a time %.1f us late", name, with.late[stream][slot] * 1e6));
             }
         }
     }
@@ -210,18 +233,12 @@ final class TwoRelays implements Judge {
         }
         int one = with.pairs[slot] / Byte.MAX_VALUE;
         int other = with.pairs[slot] % Byte.MAX_VALUE;
-        boolean asTheUnits = false;
-        for (int at = Math.max(0, slot - 1); at <= slot + 1; at++) {
-            asTheUnits |= without.names[one][at] == without.names[other][at]
-                    && without.names[one][at] != 0
-                    && apart(apart(unitLate(one, at), unitLate(other, at)), apart(with.apart[slot], 0)) <= CLAIM_SECONDS / 2 + 1e-3 * with.apart[slot];
-        }
         int windows = (slot > 0 ? with.misled[slot - 1] : 0) + with.misled[slot] + with.misled[slot + 1];
         String what = String.format(Locale.ROOT, "%.1f us from %s", with.apart[slot] * 1e6, bays.get(other));
         if (windows <= STEP_WINDOWS && bays.stream().anyMatch(bay -> stepped(bay, slot))) {
             return;
         }
-        if (!asTheUnits) {
+        if (apart(with.apart[slot], 0) > unitsApart(slot) + CLAIM_SECONDS / 2) {
             throw new Finding(Finding.Kind.MEMBERS_APART, bays.get(one), slot * Ledger.SLOT_SECONDS, what);
         }
         tally.common.unseenLives = 1;
@@ -229,6 +246,20 @@ final class TwoRelays implements Judge {
         if (tally.common.note == null) {
             tally.common.note = new Finding(Finding.Kind.UNSEEN, bays.get(one), slot * Ledger.SLOT_SECONDS, what);
         }
+    }
+
+    /** The furthest that two units of one name were apart about then. */
+    private double unitsApart(int slot) {
+        double furthest = 0;
+        for (int at = Math.max(0, slot - 3); at <= slot + 1; at++) {
+            for (int one = 0; one < bays.size(); one++) {
+                for (int other = 0; other < one; other++) {
+                    boolean alike = without.names[one][at] != 0 && without.names[one][at] == without.names[other][at];
+                    furthest = Math.max(furthest, alike ? Math.abs(unitLate(one, at) - unitLate(other, at)) : 0);
+                }
+            }
+        }
+        return furthest;
     }
 
     private static boolean stepped(Bay bay, int slot) {

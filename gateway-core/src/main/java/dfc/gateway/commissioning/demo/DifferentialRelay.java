@@ -28,8 +28,14 @@ public final class DifferentialRelay implements FrameSink {
     /** What is known of a window is from an earlier second if it is older than this. */
     private static final double STALE_SECONDS = 0.4;
 
-    /** A sample that arrives within this time after its label is less than half a cycle off the truth. */
+    /** A sample arrives within this time after it was taken, unless it is held up. */
     private static final double PROMPT_SECONDS = 0.008;
+
+    /** No relay compares samples that come further apart than this. */
+    private static final double WAITS_SECONDS = 0.03;
+
+    /** The mains frequency wanders by up to this share. */
+    private static final double WANDER = 1e-3;
 
     /** Hears what the relay does. Times are true seconds, by the frames' stamps. */
     public interface Listener {
@@ -70,6 +76,7 @@ public final class DifferentialRelay implements FrameSink {
     private final byte[][] svIds;
     private final Window[][] windows;
     private final double[] lateSeconds;
+    private final int[] smpCnts;
     private final LongToDoubleFunction trueSeconds;
     private final double from;
     private Rates rates;
@@ -95,6 +102,7 @@ public final class DifferentialRelay implements FrameSink {
                 .map(unit -> Stream.generate(Window::new).limit(WINDOWS).toArray(Window[]::new))
                 .toArray(Window[][]::new);
         this.lateSeconds = new double[units.length];
+        this.smpCnts = new int[units.length];
         this.trueSeconds = trueSeconds;
         this.from = from;
         this.usedSeconds = from;
@@ -158,14 +166,14 @@ public final class DifferentialRelay implements FrameSink {
         }
     }
 
-    /** Goes by the space vector of IB and IC, which have no noise. It repeats each cycle, so all streams are taken to lie within one. */
+    /** Goes by the space vector of IB and IC, which have no noise. It repeats each cycle, so after a break the arrival tells which. */
     private double late(int stream, Asdu asdu, int rate, double seconds) {
         MergingUnit unit = units[stream];
         double fraction = (double) asdu.smpCnt() / rate;
-        double age = seconds - fraction - Math.rint(seconds - fraction);
-        double near = age > 0 && age < PROMPT_SECONDS ? 0 : lateSeconds[0];
         double late = lateSeconds[stream];
-        late = Math.abs(late - near) < 0.6 / unit.hertz() ? late : near;
+        double age = seconds - fraction - late - Math.rint(seconds - fraction - late);
+        late += asdu.smpCnt() != (smpCnts[stream] + 1) % rate || age < 0 ? age - PROMPT_SECONDS / 2 : 0;
+        smpCnts[stream] = asdu.smpCnt();
         double label = Math.rint(seconds - late - fraction) + fraction;
         double turn = 1;
         for (int i = 0; i < 3 && Math.abs(turn) > 1e-3; i++) {
@@ -190,12 +198,19 @@ public final class DifferentialRelay implements FrameSink {
             Window other = windows[i][number];
             boolean alike = other.done(seconds) && other.sameName(own);
             all &= alike;
+            alike &= Math.abs(other.seconds - own.seconds) < WAITS_SECONDS;
             // The windows' ends are compared, so that a slew of all is no error, and one wrong sample is.
-            double apart = Math.max(Math.abs(own.latest - other.latest), Math.abs(own.earliest - other.earliest));
+            double hertz = units[stream].hertz();
+            double apart =
+                    Math.max(apart(own.latest - other.latest, hertz), apart(own.earliest - other.earliest, hertz));
             if (alike && apart > APART_SECONDS) {
                 misledWindows += number == misledWindow ? 0 : 1;
                 misledWindow = number;
-                listener.misled(seconds, stream, i, apart);
+                listener.misled(
+                        seconds,
+                        stream,
+                        i,
+                        Math.max(Math.abs(own.latest - other.latest), Math.abs(own.earliest - other.earliest)));
             }
             worstSeconds = alike ? Math.max(worstSeconds, apart) : worstSeconds;
         }
@@ -207,6 +222,12 @@ public final class DifferentialRelay implements FrameSink {
             usedWindow = number;
             usedSeconds = seconds;
         }
+    }
+
+    /** What is certain of a difference of two latenesses. After a break in a backlog, one may be taken to lie in the wrong cycle. */
+    public static double apart(double seconds, double hertz) {
+        double cycles = Math.rint(seconds * hertz) / hertz;
+        return Math.max(0, Math.abs(seconds - cycles) - WANDER * Math.abs(cycles));
     }
 
     private void block(double until) {

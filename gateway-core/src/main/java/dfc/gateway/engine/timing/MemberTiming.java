@@ -28,6 +28,9 @@ final class MemberTiming extends HoldingTiming {
     /** Output goes on across a jump of the shift of up to so many samples. */
     private static final int JUMP_SAMPLES = 8;
 
+    /** A unit that loses its clock in a longer silence may have drifted off by its end. */
+    private static final double SILENCE_SECONDS = 0.02;
+
     /** A track has confirmed a step within this time after it. */
     private static final double STEP_SECONDS = 0.25;
 
@@ -52,6 +55,9 @@ final class MemberTiming extends HoldingTiming {
     private double lateNanos;
 
     private boolean corrects;
+
+    /** Whether it is measured, but goes out as it came for now, since it cannot be claimed and the base is on its clock. */
+    private boolean onItsWord;
 
     // Whether it is taking its place up from the other half of a pair, and whether its own sources could carry that.
     private boolean takingUp;
@@ -116,7 +122,13 @@ final class MemberTiming extends HoldingTiming {
     @Override
     double lateBeforeStep(Arrival arrival, Sample sample, int passedOver, boolean foundClock) {
         if (member.role() == Membership.UNPLACED
-                || !steps.finds(lan(arrival).track, arrival, sample, passedOver, foundClock, common.belief.expectedStepNanos(member))) {
+                || !steps.finds(
+                        lan(arrival).track,
+                        arrival,
+                        sample,
+                        passedOver,
+                        foundClock,
+                        common.stepping.expectedNanos(member))) {
             return Double.NaN;
         }
         return -nearestTheBase(steps.nanos()) / run.periodNanos;
@@ -131,7 +143,6 @@ final class MemberTiming extends HoldingTiming {
     boolean stepsAt(long index, long counts, double lateBefore, boolean foundClock) {
         steps.open(index, counts, lateBefore, foundClock);
         first = index;
-        if (Boolean.getBoolean("dbg")) System.out.println("DBG open " + tenure.position.bit + " t " + run.unitSeconds(index) + " c " + counts + " ns " + steps.nanos() + " " + foundClock); // DBG
         voltages.stepping(index, steps.nanos());
         return true;
     }
@@ -168,12 +179,12 @@ final class MemberTiming extends HoldingTiming {
         if (member.role() == Membership.UNPLACED || steps.open()) {
             return;
         }
-        unsettle(arrival.index - arrival.samples);
+        unsettle(newest);
         unwitnessed = !tenure.reported.none();
         if (member.role() == Membership.KEEPER && unwitnessed) {
             common.keepers.doubt(member);
         } else if (member.role() == Membership.KEEPER) {
-            common.keepers.left(member, 0);
+            common.keepers.left(member, 0, arrival.index - newest < SILENCE_SECONDS * run.rate);
         }
     }
 
@@ -181,7 +192,7 @@ final class MemberTiming extends HoldingTiming {
     private void unsettle(long index) {
         held.unsettle(run.unitSeconds(index));
         applied.unsettle(run.unitSeconds(index));
-        voltages.unsettle();
+        voltages.unsettle(run.unitSeconds(index));
     }
 
     @Override
@@ -213,9 +224,6 @@ final class MemberTiming extends HoldingTiming {
         }
         double late = member.lateNanos(at);
         boolean joins = tenure.reported.sameAs(common.keepers.clock) && steps.settleOn(-late, Member.NEAR_NANOS);
-        if (!joins && steps.announced()) {
-            steps.settleOn(0, 0);
-        }
         double nanos = steps.nanos();
         held.step(at, nanos, steps.sigmaNanos());
         applied.subtract(0, -nanos, 0);
@@ -227,9 +235,9 @@ final class MemberTiming extends HoldingTiming {
         if (joins) {
             common.keepers.add(member);
         } else if (member.role() == Membership.KEEPER) {
-            common.keepers.left(member, nanos);
+            common.keepers.left(member, nanos, steps.sigmaNanos() < Member.NEAR_NANOS);
         }
-        common.belief.noteStep(member, joins || steps.announced() ? 0 : nanos);
+        common.stepping.note(member, steps.announced() ? 0 : nanos);
         held.steps().start(arrival);
         refresh = true;
     }
@@ -264,9 +272,10 @@ final class MemberTiming extends HoldingTiming {
         measure(lan, arrival, false);
         renamed = unwitnessed = false;
         if (tenure.synchronised()) {
-            boolean expected = !Double.isNaN(common.belief.expectedStepNanos(member));
-            if ((lan.track.steps() != before || (expected && lan.track.doubtful())) && !steps.trace.even(now - STEP_SECONDS)) {
-                common.belief.noteUnexplained(member);
+            boolean expected = !Double.isNaN(common.stepping.expectedNanos(member));
+            if ((lan.track.steps() != before || (expected && lan.track.doubtful()))
+                    && !steps.trace.even(now - STEP_SECONDS)) {
+                common.stepping.noteUnexplained(member);
             }
             return;
         }
@@ -287,12 +296,12 @@ final class MemberTiming extends HoldingTiming {
             end = held.update(null, arrival.hostSeconds, now);
         }
         refresh = false;
-        if (end != null) {
-            giveUp(end);
-            return;
-        }
         held.steps().observe(lan, arrival, newest, now);
         judge(arrival, now);
+        // One that names the keepers' clock would be believed at once, though it is known to be off.
+        if (end != null && measured() && !tenure.position.placed && !tenure.reported.sameAs(common.keepers.clock)) {
+            giveUp(end);
+        }
     }
 
     @Override
@@ -350,6 +359,7 @@ final class MemberTiming extends HoldingTiming {
         Cause unclaimed = follow(arrival, now);
         ClockName reported = tenure.reported;
         tenure.position.placed = unclaimed == null;
+        onItsWord = false;
         if (unclaimed == null) {
             claimedHostSeconds = arrival.hostSeconds;
             renamed = false;
@@ -357,28 +367,33 @@ final class MemberTiming extends HoldingTiming {
                     ? Cause.UNIT_UNSYNCHRONISED
                     : reported.sameAs(common.keepers.clock) ? Cause.OFF_THE_OTHERS : Cause.OTHER_CLOCK;
             enter(StreamState.HOLDOVER, why, reported.smpSynch());
-        } else if (reported.sameAs(common.keepers.clock) && Math.abs(applied.nanos()) <= Member.BESIDE_NANOS && !renamed) {
+        } else if (reported.sameAs(common.keepers.clock)
+                && Math.abs(applied.nanos()) <= Member.BESIDE_NANOS
+                && !renamed) {
             common.keepers.add(member);
         } else if (!reported.none() && betterOffOnItsWord(arrival.hostSeconds)) {
             giveUp(unclaimed);
+        } else if (!reported.sameAs(common.keepers.clock)
+                && common.bears(reported)
+                && (renamed || Math.abs(lateNanos) <= Member.BESIDE_NANOS)) {
+            onItsWord = true;
+            enter(StreamState.SYNCHRONISED, Cause.UNPLACED, reported.smpSynch());
         } else {
             enter(StreamState.FREE_RUNNING, unclaimed, 0);
         }
     }
 
     private boolean betterOffOnItsWord(double hostSeconds) {
-        if (hostSeconds - claimedHostSeconds > PATIENCE_SECONDS) {
-            return true;
-        }
-        return tenure.reported.sameAs(common.keepers.clock)
-                ? renamed || held.steppedToZero(hostSeconds)
-                : common.bears(tenure.reported) && (renamed || Math.abs(lateNanos) <= Member.BESIDE_NANOS);
+        return hostSeconds - claimedHostSeconds > PATIENCE_SECONDS
+                || (tenure.reported.sameAs(common.keepers.clock) && (renamed || held.steppedToZero(hostSeconds)));
     }
 
     /** Finds the state and the shift that follow from the role. */
     private void conclude(double now) {
         ClockName reported = tenure.reported;
         double before = lateNanos;
+        onItsWord &= measured();
+        member.holdable = !tenure.synchronised() || holdability == Holdability.READY;
         if (member.role() == Membership.UNPLACED) {
             boolean ownWord = !reported.none() && !common.mistakenForBase(member);
             enter(
@@ -400,8 +415,8 @@ final class MemberTiming extends HoldingTiming {
                     reported.smpSynch());
             uncertaintyNanos = 0;
         }
-        if (common.adoption.underWay()) {
-            enter(StreamState.FREE_RUNNING, Cause.TAKING_UP, 0);
+        if (common.adoption.underWay() || common.stepping.doubts(member)) {
+            enter(StreamState.FREE_RUNNING, common.adoption.underWay() ? Cause.TAKING_UP : Cause.UNPLACED, 0);
             corrects = true;
         }
         jumped |= Math.abs(lateNanos - before) > JUMP_SAMPLES * run.periodNanos;
@@ -409,7 +424,7 @@ final class MemberTiming extends HoldingTiming {
 
     @Override
     public @Nullable ClockFields name(int smpCnt, int rate) {
-        if (member.role() == Membership.UNPLACED || state() == StreamState.FREE_RUNNING) {
+        if (member.role() == Membership.UNPLACED || onItsWord || state() == StreamState.FREE_RUNNING) {
             return null;
         }
         ClockFields name = common.base.name(smpCnt, rate);
@@ -433,8 +448,8 @@ final class MemberTiming extends HoldingTiming {
 
     @Override
     public double shiftNanos(long index) {
-        if (member.role() == Membership.UNPLACED) {
-            return -lateNanos;
+        if (member.role() == Membership.UNPLACED || onItsWord) {
+            return onItsWord ? 0 : -lateNanos;
         }
         double at = run.unitSeconds(index);
         return -member.lateNanos(at) - common.base.lateNanos(member.baseSeconds() + at - tenure.position.unitSeconds);

@@ -167,13 +167,15 @@ final class VoltageFeed {
         }
     }
 
-    /** The unit's drift may change now. */
-    void unsettle() {
+    /** The unit's drift changes at this time. */
+    void unsettle(double unitSeconds) {
         for (VoltageLink link : own) {
-            link.unsettle();
+            link.unsettle(link.own, unitSeconds);
         }
         for (VoltageLink link : served) {
-            link.unsettle();
+            if (tenure.equals(link.served.tenure())) {
+                link.unsettle(link.reference, unitSeconds);
+            }
         }
     }
 

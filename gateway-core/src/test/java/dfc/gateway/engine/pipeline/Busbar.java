@@ -111,7 +111,7 @@ final class Busbar {
     PipelineSettings settings(List<String> members) {
         return PipelineSettings.DEFAULT
                 .withFrequency(50)
-                .withPath(new InputPath(network.linkMbps().get(0), 0))
+                .withPath(new InputPath(network.linkMbps().get(0), Math.round(network.interruptSeconds() * 1e9)))
                 .withStreams(StreamSettings.DEFAULT, streams)
                 .withCommonClock(new CommonClockSettings(members, 1));
     }
@@ -210,9 +210,12 @@ final class Busbar {
 
     /** Each sample that says smpSynch 2 is within 4 µs of a unit that has lately said so. */
     Busbar assertGlobalOnlyNear(double... lateSeconds) {
-        assertThat(named.stream().filter(each -> each.smpSynch == 2))
-                .allMatch(each ->
-                        DoubleStream.of(lateSeconds).anyMatch(late -> Math.abs(each.lateSeconds - late) <= 4e-6));
+        assertThat(named.stream()
+                        .filter(each -> each.smpSynch == 2)
+                        .filter(each -> DoubleStream.of(lateSeconds)
+                                .noneMatch(late -> Math.abs(each.lateSeconds - late) <= 4e-6))
+                        .findFirst())
+                .isEmpty();
         return this;
     }
 

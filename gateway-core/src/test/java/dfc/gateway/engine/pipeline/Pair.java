@@ -8,6 +8,7 @@ import dfc.gateway.engine.settings.PrpLan;
 import dfc.gateway.engine.status.StreamStatus;
 import dfc.gateway.fpga.backend.SoftwareBackend;
 import dfc.gateway.sv.FrameBuffers;
+import dfc.gateway.sv.FrameSink;
 import dfc.gateway.sv.codec.Asdu;
 import dfc.gateway.sv.codec.Quality;
 import dfc.gateway.sv.codec.SvFrame;
@@ -19,6 +20,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 
 /** Two live halves that hear the units and each other, and a PRP receiver behind them that is as strict as Linux's. */
@@ -39,6 +41,8 @@ final class Pair {
         boolean hearsTwin = true;
         Predicate<String> hears = svId -> true;
         Pipeline pipeline;
+        ToLongFunction<String> laterNanos = svId -> 0;
+        FrameSink tap = (frame, stampNanos) -> {};
 
         Half(int lan, PipelineSettings settings) {
             this.lan = lan;
@@ -50,6 +54,7 @@ final class Pair {
                     settings.withPrpLan(lan == 0 ? PrpLan.A : PrpLan.B), new SoftwareBackend(), (frame, stamp) -> {
                         fly(TRANSIT_NANOS, lan, 1 - lan, frame);
                         fly(TRANSIT_NANOS, lan, -1, frame);
+                        tap.accept(frame, nowNanos);
                     });
             pipeline.live(() -> nowNanos + hostErrorNanos);
             pipeline.ownAddress(0x02_00_00_00_AA_00L + lan);
@@ -72,7 +77,7 @@ final class Pair {
     final List<Sample> relayed = new ArrayList<>();
     final List<byte[]> handovers = new ArrayList<>();
     private final MergingUnit unit;
-    private final Bus bus;
+    final Bus bus;
     private final PriorityQueue<Flight> flights =
             new PriorityQueue<>(Comparator.comparingLong(Flight::nanos).thenComparingLong(Flight::order));
     private final SvFrame view = new SvFrame();
@@ -100,7 +105,7 @@ final class Pair {
             view.wrap(frame);
             for (Half half : List.of(a, b)) {
                 for (int lan = 0; lan < 2 && half.hears.test(view.svId()); lan++) {
-                    fly(half.slowerNanos + lan * 3000, lan, half.lan, frame);
+                    fly(half.slowerNanos + half.laterNanos.applyAsLong(view.svId()) + lan * 3000, lan, half.lan, frame);
                 }
             }
         });

@@ -84,9 +84,14 @@ public final class CommonView extends Measurement {
         return update(hostSeconds);
     }
 
-    /** Whether the histories could give it a new anchor. */
+    /** Whether the histories could replace its anchors. They cannot if it has slid against a reference since they began. */
     public boolean hasHistory(double hostSeconds) {
-        return own.history.learned() && !track.interrupted() && oldest(hostSeconds) != null;
+        boolean has = own.history.learned() && !track.interrupted() && oldest(hostSeconds) != null;
+        for (int i = 0; has && i < references.all.length; i++) {
+            UnitArrivals unit = references.all[i].unit;
+            has = unit == null || !unit.serves(own) || findOrigin(unit, hostSeconds);
+        }
+        return has;
     }
 
     /** The clock at zero is another now, and where a unit that is no member stands against that is not known. */

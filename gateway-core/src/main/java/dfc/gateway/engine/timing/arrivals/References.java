@@ -42,6 +42,10 @@ final class References {
             return unit != null && !outlier && !hold.ended() && unit.steps() == steps && unit.track.fresh(hostSeconds);
         }
 
+        boolean fellow() {
+            return unit != null && unit.tenure.fellowOf(own.tenure);
+        }
+
         boolean ofUse(double hostSeconds) {
             return unit != null && compares(hostSeconds) && unit.tenure.leads(own.tenure);
         }
@@ -128,14 +132,20 @@ final class References {
 
     /** Collects the lateness by each reference that is of use now, and tells how many are. */
     int gather(double hostSeconds) {
+        boolean fellows = false;
+        for (Reference reference : all) {
+            reference.used = reference.ofUse(hostSeconds);
+            fellows |= reference.used && reference.fellow();
+        }
         double best = Double.POSITIVE_INFINITY;
         for (Reference reference : all) {
-            best = reference.ofUse(hostSeconds) ? Math.min(best, reference.noiseNanos()) : best;
+            reference.used &= reference.fellow() == fellows; // A member goes by other units only if it must.
+            best = reference.used ? Math.min(best, reference.noiseNanos()) : best;
         }
         int count = 0;
         for (Reference reference : all) {
             UnitArrivals unit = reference.unit;
-            reference.used = reference.ofUse(hostSeconds) && reference.noiseNanos() <= best + POORER_NANOS;
+            reference.used &= reference.noiseNanos() <= best + POORER_NANOS;
             if (reference.used && unit != null) {
                 sorted[count++] = reference.lateNanos =
                         own.offsetNanos(hostSeconds) - unit.zeroOffsetNanos(hostSeconds) - reference.anchorNanos;
@@ -153,7 +163,9 @@ final class References {
         for (Reference reference : all) {
             if (reference.used) {
                 sorted[at] = Math.abs(reference.lateNanos - late);
-                reference.outlier = count > 2 && sorted[at] > OUTLIER_NANOS + own.noiseNanos(reference.unit);
+                // A member that leaves the rest is measured instead, and so stays of use.
+                reference.outlier =
+                        count > 2 && !reference.fellow() && sorted[at] > OUTLIER_NANOS + own.noiseNanos(reference.unit);
                 at++;
             }
         }

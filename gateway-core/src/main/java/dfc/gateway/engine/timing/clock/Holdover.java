@@ -6,6 +6,7 @@ import dfc.gateway.engine.status.ClaimBasis;
 import dfc.gateway.engine.status.Holdability;
 import dfc.gateway.engine.timing.arrivals.Arrival;
 import dfc.gateway.engine.timing.arrivals.CommonView;
+import dfc.gateway.engine.timing.measurement.DriftFilter;
 import dfc.gateway.engine.timing.measurement.Measurement;
 import dfc.gateway.engine.timing.measurement.OffsetTrack;
 import dfc.gateway.engine.timing.measurement.Position;
@@ -32,10 +33,8 @@ public final class Holdover extends Measurement {
     /** A LAN that returns keeps its anchor if it is this close to the other sources. */
     private static final double AGREE_NANOS = 1000;
 
-    /** Two units that are each this far from zero, on either side, are as far apart as a claim allows. */
-    private static final double MOVED_NANOS = Limits.CLAIM_NANOS / 2.0;
-
-    private static final double GATE_OVERSHOOT = 1.3;
+    /** An estimate must last until the next measurement, which comes within this time. */
+    private static final double NEXT_SECONDS = 0.02;
 
     /** A LAN tries to take a new anchor no more often than this. */
     private static final double RELEARN_SECONDS = 0.25;
@@ -110,9 +109,7 @@ public final class Holdover extends Measurement {
             }
         }
         for (VoltageLink link : links) {
-            if (!position.member() || link.hasHistory()) {
-                link.anchor(unitSeconds);
-            }
+            link.anchor(unitSeconds);
         }
         anchored = false;
         for (Measurement source : sources) {
@@ -130,17 +127,22 @@ public final class Holdover extends Measurement {
     /** The unit has left its clock with this frame, after the sample at {@code unitSeconds}. Its drift changes there. */
     public void prepare(Arrival arrival, double unitSeconds) {
         steps.start(arrival);
-        unsettle(unitSeconds);
-    }
-
-    public void unsettle(double unitSeconds) {
         for (LanSource lan : lans) {
             lan.track.unsettle(unitSeconds);
         }
-        unsettleEstimate();
     }
 
-    public void unsettleEstimate() {
+    /** The drift of a unit that is being measured changes at this time. */
+    public void unsettle(double unitSeconds) {
+        for (LanSource lan : lans) {
+            lan.track.turnAt(unitSeconds);
+        }
+        unsettleEstimate(unitSeconds);
+    }
+
+    /** The same for the drift of the clock at zero, which only the estimate shows. */
+    public void unsettleEstimate(double unitSeconds) {
+        estimate.coast(unitSeconds);
         estimate.unsettle(OffsetTrack.UNIT_DRIFT_SIGMA_PPM);
     }
 
@@ -241,21 +243,36 @@ public final class Holdover extends Measurement {
     }
 
     /**
-     * Whether every source that measures shows that the unit has left zero. Switching turns a voltage more often than a clock
-     * that reports sync is wrong, so the arrivals must be among them unless {@code voltageWillDo}.
+     * How far a unit that is taken at its word is shown to have moved, beyond what a small change of its path could feign; or
+     * 0. Switching turns a voltage more often than such a clock is wrong, so voltages only confirm the arrivals, unless
+     * {@code voltageWillDo}.
      */
-    public boolean showsMove(double unitSeconds, boolean voltageWillDo) {
-        double late = estimate.offsetNanos(unitSeconds);
-        double least = MOVED_NANOS;
+    public double movedNanos(double unitSeconds, boolean voltageWillDo) {
+        double moved = Double.POSITIVE_INFINITY;
         for (LanSource lan : lans) {
-            // A track follows a change of the path that is within its gate.
-            least = Math.max(least, lan.view.measuring ? lan.track.scatter.gateNanos() * GATE_OVERSHOOT : 0);
+            if (lan.view.measuring) {
+                moved = Math.min(
+                        moved,
+                        shownNanos(lan.view, unitSeconds)
+                                - lan.track.scatter.widenedNanos()
+                                - lan.track.youth() * lan.track.scatter.gateNanos());
+            }
         }
-        boolean shown = (byArrivals || (byVoltage && voltageWillDo)) && !parted && Math.abs(late) > least;
-        for (int i = 0; shown && i < sources.length; i++) {
-            shown = !sources[i].measuring || sources[i].estimate.offsetNanos(unitSeconds) / late > 0.5;
+        double turned = 0;
+        for (VoltageLink link : links) {
+            turned = Math.max(turned, link.measuring ? shownNanos(link, unitSeconds) : 0);
         }
-        return shown && uncertaintyNanos(unitSeconds) + LEAST_UNCERTAINTY_NANOS <= Limits.RECLAIM_NANOS;
+        if (moved == Double.POSITIVE_INFINITY) {
+            return voltageWillDo && turned > 0 && !parted ? shownNanos(this, unitSeconds) : 0;
+        }
+        return Math.max(0, byVoltage ? Math.min(moved, 2 * turned) : moved);
+    }
+
+    private static double shownNanos(Measurement source, double unitSeconds) {
+        double noise = DriftFilter.SIGMAS * Math.sqrt(source.estimate.variance(unitSeconds));
+        return Math.max(
+                0,
+                Math.abs(source.estimate.offsetNanos(unitSeconds)) - Math.max(0, noise - 2 * LEAST_UNCERTAINTY_NANOS));
     }
 
     /** Whether its arrivals have stepped to where they would be if the unit stood at zero. */
@@ -371,7 +388,12 @@ public final class Holdover extends Measurement {
     private void combine(double unitSeconds) {
         double total = 0;
         byArrivals = byVoltage = false;
+        // When a member in the middle of a chain changes its drift, those behind it know more by coasting.
+        double poor = position.lateness == null
+                ? Double.POSITIVE_INFINITY
+                : Math.max(SURE_NANOS, 2 * uncertaintyNanos(unitSeconds + NEXT_SECONDS));
         for (Measurement source : sources) {
+            source.measuring &= source.uncertaintyNanos(unitSeconds + NEXT_SECONDS) <= poor;
             total += weight(source, unitSeconds);
             byArrivals |= source.measuring && source instanceof CommonView;
             byVoltage |= source.measuring && source instanceof VoltageLink;

@@ -18,6 +18,9 @@ public final class StepFinder {
 
     private static final int FRAMES = 2;
 
+    /** If frames queue, the waveform alone gives the size, from the samples of so long. */
+    private static final double WAVEFORM_NANOS = 1.4e6;
+
     /** A smaller step is left to the tracks. */
     private static final double LEAST_NANOS = 3000;
 
@@ -68,7 +71,12 @@ public final class StepFinder {
      * @param expectedNanos a step that other units on its clock have just taken, which then stands in for the waveform; or NaN
      */
     public boolean finds(
-            ArrivalTrack track, Arrival arrival, Sample sample, int passedOver, boolean namesAnotherClock, double expectedNanos) {
+            ArrivalTrack track,
+            Arrival arrival,
+            Sample sample,
+            int passedOver,
+            boolean namesAnotherClock,
+            double expectedNanos) {
         track.moved(arrival, arrival.offsetNanos(periodNanos), move);
         if (open || Double.isNaN(move.nanos) || (!namesAnotherClock && move.allows(0, 0))) {
             return false;
@@ -86,7 +94,15 @@ public final class StepFinder {
         nanos = Double.isNaN(late) ? expected : step;
         return Double.isNaN(late)
                 ? move.allows(expected, LEAST_NANOS) && guess > SOONEST - 1
-                : shown && move.allows(step, tolerance) && beyondNoise(step, 1);
+                : shown && bearsOut(move, step, tolerance, passedOver) && beyondNoise(step, 1);
+    }
+
+    /** The frames may have waited as well. That is no doubt if waiting cannot explain most of the move, or the count. */
+    private boolean bearsOut(Move seen, double stepNanos, double toleranceNanos, double passedOver) {
+        return seen.allows(stepNanos, toleranceNanos)
+                || Math.abs(Math.IEEEremainder(passedOver * periodNanos, 1e9)) > periodNanos / 2
+                || seen.nanos < 0
+                || stepNanos > seen.nanos / 2;
     }
 
     private boolean beyondNoise(double stepNanos, int samples) {
@@ -126,7 +142,7 @@ public final class StepFinder {
             earliest.measured = move.measured;
         }
         jitterNanos = LEAST_SIGMA_NANOS + track.envelope.jitterNanos(frames);
-        return seen >= SAMPLES && frames >= FRAMES;
+        return seen >= SAMPLES && frames >= FRAMES && (earliest.measured || seen * periodNanos >= WAVEFORM_NANOS);
     }
 
     /** Settles the size, and tells whether it is known. It is zero if the first sample has misled. */
@@ -136,7 +152,8 @@ public final class StepFinder {
         double waveformSigma = trace.sigmaNanos(Math.max(1, matched));
         double tolerance = DriftFilter.SIGMAS * waveformSigma;
         boolean shown = matched == seen && byWaveform <= earliest.mostNanos + tolerance;
-        boolean agreed = shown && earliest.allows(byWaveform, tolerance) && beyondNoise(byWaveform, matched);
+        boolean agreed =
+                shown && bearsOut(earliest, byWaveform, tolerance, (double) counts) && beyondNoise(byWaveform, matched);
         boolean foretold = !announced && !shown && earliest.allows(expected, LEAST_NANOS);
         if (!announced && (!(agreed || foretold) || earliest.allows(0, 0))) {
             nanos = sigmaNanos = 0;
@@ -150,7 +167,9 @@ public final class StepFinder {
             nanos = byWaveform + (combined ? apart * waveformSigma * waveformSigma / (both * both) : 0);
             sigmaNanos = combined ? waveformSigma * jitterNanos / both : waveformSigma;
         } else {
-            nanos = foretold && !earliest.measured ? expected : earliest.nanos;
+            nanos = earliest.measured
+                    ? earliest.nanos
+                    : foretold ? expected : earliest.allows(0, 0) ? 0 : earliest.nanos;
             sigmaNanos =
                     earliest.measured ? jitterNanos : (earliest.mostNanos - earliest.leastNanos) / DriftFilter.SIGMAS;
         }

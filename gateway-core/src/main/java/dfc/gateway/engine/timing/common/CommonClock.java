@@ -27,7 +27,8 @@ public final class CommonClock {
     private final Steering steering = new Steering(members, base);
 
     public final Keepers keepers = new Keepers(members, base, steering);
-    public final Belief belief = new Belief(members, keepers, steering);
+    private final Belief belief = new Belief(members, keepers, steering);
+    public final Stepping stepping = new Stepping(members, keepers);
     public final Adoption adoption = new Adoption(members, keepers, steering, base);
 
     private List<String> svIds = List.of();
@@ -35,9 +36,6 @@ public final class CommonClock {
 
     /** When a member that is placed last came. */
     private double frontHostSeconds = Double.NEGATIVE_INFINITY;
-
-    /** After a silence of all, nobody is missed until then. */
-    private double gatheredHostSeconds;
 
     /** Those that could be kept on one time if all lost their clock now. */
     private long ridingThrough;
@@ -116,8 +114,11 @@ public final class CommonClock {
     }
 
     private void planAhead(Member member) {
-        if (members.hostSeconds - frontHostSeconds > Member.ABSENT_SECONDS / 2) {
-            gatheredHostSeconds = members.hostSeconds + Member.ABSENT_SECONDS;
+        double silence = members.hostSeconds - frontHostSeconds;
+        for (int i = 0; silence > Member.ABSENT_SECONDS / 2 && i < members.all.length; i++) {
+            // After a silence of all, those that were there get the time to come back.
+            Member other = members.all[i];
+            other.hostSeconds = other.present(frontHostSeconds) ? members.hostSeconds : other.hostSeconds;
         }
         frontHostSeconds = members.hostSeconds;
         members.baseSeconds = Math.max(members.baseSeconds, member.baseSeconds);
@@ -125,11 +126,7 @@ public final class CommonClock {
             steering.adopt(TimeBase.slot(members.baseSeconds), base.endNanos(), base.name());
         }
         while (base.planned() < TimeBase.slot(members.baseSeconds) + leadSlots) {
-            if (members.hostSeconds < gatheredHostSeconds) {
-                steering.repeat();
-            } else {
-                plan();
-            }
+            plan();
         }
         member.position.zeroNanos = base.unsteppedNanos(member.baseSeconds);
     }
@@ -157,22 +154,26 @@ public final class CommonClock {
     }
 
     private void checkKeepers() {
-        long moved = keepers.dismissMoved();
+        long moved = keepers.dismissMoved(stepping.apart());
         for (int i = 0; moved != 0 && i < members.all.length; i++) {
             if (Members.has(moved, members.all[i])) {
-                belief.noteStep(members.all[i], members.all[i].applied.nanos());
+                stepping.note(members.all[i], members.all[i].applied.nanos());
             }
         }
         keepers.checkReach();
-        belief.checkStepping();
+        stepping.check();
     }
 
     private void review() {
         members.survey();
         belief.review();
         keepers.anchorLoneKeeper();
-        Member best = members.bestKeeper(members.placed(), 1);
+        Member best = members.bestKeeper(members.placed(), 0, 1);
         ridingThrough = best == null ? 0 : members.reach(best.position.bit, false);
+        for (Member member : members.all) {
+            ridingThrough &= member.holdable || member.equals(best) ? ridingThrough : ~member.position.bit;
+        }
+        ridingThrough = Long.bitCount(ridingThrough) > 1 ? ridingThrough : 0;
         double back = steering.stepIfFar() * 1e-9;
         members.baseSeconds -= back;
         for (Member member : members.all) {
@@ -185,7 +186,7 @@ public final class CommonClock {
     public void admit(Member member) {
         ClockName reported = member.tenure.reported;
         member.word.set(reported);
-        if (belief.ambiguous(member) || reported.none() || adoption.underWay()) {
+        if (stepping.ambiguous(member) || reported.none() || adoption.underWay()) {
             return;
         }
         if (!reported.sameAs(keepers.clock)) {
@@ -209,7 +210,7 @@ public final class CommonClock {
 
     /** Whether a relay could take this unplaced member, under its own word, to be on the base. */
     public boolean mistakenForBase(Member member) {
-        return adoption.underWay() || belief.ambiguous(member) || (steering.own() && member.tenure.reported.sameAs(base.name()));
+        return adoption.underWay() || stepping.ambiguous(member) || steering.passesForOwn(member.tenure.reported);
     }
 
     /** Whether this member could be kept on one time with others, if all lost their clock now. */

@@ -55,18 +55,26 @@ public final class Keepers {
         members.rank();
     }
 
-    /** A keeper has left their clock, or stepped by this much. Its holdover has the step already. */
-    public void left(Member member, double stepNanos) {
+    /**
+     * A keeper has left their clock, or stepped by this much. Its holdover has the step already.
+     *
+     * @param sure whether it is known where that leaves it against the old clock
+     */
+    public void left(Member member, double stepNanos, boolean sure) {
         if ((present() & ~member.position.bit) != 0) {
             member.measure();
             reachAll(true);
+            return;
+        }
+        if (!sure && replace()) {
             return;
         }
         for (Member other : members.all) {
             if (other.role() == Membership.KEEPER && !other.equals(member)) {
                 other.measure();
             }
-            other.held.unsettleEstimate(); // It is told against a clock whose drift may have changed.
+            other.held.unsettleEstimate(
+                    other.unitSeconds(member.baseSeconds)); // It is told against a clock whose drift may have changed.
         }
         if (stepNanos != 0) {
             subtract(member.baseSeconds, stepNanos, 0);
@@ -74,8 +82,13 @@ public final class Keepers {
         steering.followKeepers();
         member.keep();
         keepBy(member);
-        if (members.placed() == member.position.bit && !clock.none() && Math.abs(base.endNanos()) <= Member.BESIDE_NANOS) {
-            steering.nameAtOnce(member); // No other member need turn with it, and those that wait for this clock can come.
+        if (members.placed() == member.position.bit
+                && !clock.none()
+                && Math.abs(base.endNanos()) <= Member.BESIDE_NANOS) {
+            steering.nameAtOnce(
+                    member); // No other member need turn with it, and those that wait for this clock can come.
+        } else if (!sure) {
+            steering.disown();
         }
     }
 
@@ -110,23 +123,28 @@ public final class Keepers {
     /** Hands over to the measured member that reaches most, and tells whether there is one. */
     public boolean replace() {
         members.survey();
-        Member next = members.bestKeeper(members.placed() & members.in(Membership.MEASURED), 0);
+        Member next = members.bestKeeper(members.placed() & members.in(Membership.MEASURED), 0, 0);
         if (next != null) {
             handOver(next, next.position.bit);
         }
         return next != null;
     }
 
-    /** Has the keepers measured that are shown to have moved against the others, and tells which those are. */
-    long dismissMoved() {
+    /**
+     * Has the keepers measured that are shown to have moved against the others, and tells which those are.
+     *
+     * @param troubled whether one has already, so that the rest are held to a closer limit
+     */
+    long dismissMoved(boolean troubled) {
         long keepers = present();
         long moved = 0;
         double least = Double.POSITIVE_INFINITY;
         for (Member member : members.all) {
-            boolean slewing = member.baseSeconds - member.namedBaseSeconds < SLEWING_SECONDS;
-            if (Members.has(keepers, member) && member.held.showsMove(member.position.unitSeconds, slewing)) {
+            double nanos = Members.has(keepers, member) ? movedNanos(member) : 0;
+            member.position.strayedNanos = Long.bitCount(keepers) > 1 ? nanos : 0;
+            if (nanos > (troubled ? Member.NEAR_NANOS : Member.BESIDE_NANOS)) {
                 moved |= member.position.bit;
-                least = Math.min(least, movedNanos(member));
+                least = Math.min(least, nanos);
             }
         }
         for (int i = 0; moved == keepers && i < members.all.length; i++) {
@@ -143,7 +161,8 @@ public final class Keepers {
     }
 
     private static double movedNanos(Member member) {
-        return Math.abs(member.held.estimate.offsetNanos(member.position.unitSeconds));
+        boolean slewing = member.baseSeconds - member.namedBaseSeconds < SLEWING_SECONDS;
+        return member.held.movedNanos(member.position.unitSeconds, slewing);
     }
 
     /** Once in each slot. */
@@ -151,7 +170,7 @@ public final class Keepers {
         shortSlots = reachAll(shortSlots == SHORT_SLOTS) ? 0 : shortSlots % SHORT_SLOTS + 1;
     }
 
-    /** Ranks the members, and tells whether the keepers reach them all. If not, it may make one that reaches more the keeper. */
+    /** Ranks the members, and tells whether the keepers reach them all. If not, it may make one that reaches more the keeper. No member that is believed is given up for that. */
     boolean reachAll(boolean mayChange) {
         long wanted = members.present() & ~members.in(Membership.UNPLACED);
         long reached = wanted;
@@ -159,8 +178,9 @@ public final class Keepers {
             members.survey();
             reached = members.reach(present(), true);
         }
-        Member better =
-                reached == wanted || !mayChange ? null : members.bestKeeper(members.placed(), Long.bitCount(reached));
+        Member better = reached == wanted || !mayChange
+                ? null
+                : members.bestKeeper(members.placed(), clock.none() ? 0 : present(), Long.bitCount(reached));
         if (better != null) {
             handOver(better, better.position.bit);
         }

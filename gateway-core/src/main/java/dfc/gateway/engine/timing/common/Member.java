@@ -1,7 +1,6 @@
 package dfc.gateway.engine.timing.common;
 
 import dfc.gateway.engine.settings.Limits;
-
 import dfc.gateway.engine.status.Membership;
 import dfc.gateway.engine.timing.clock.Holdover;
 import dfc.gateway.engine.timing.clock.Slew;
@@ -48,10 +47,16 @@ public final class Member {
     double namedBaseSeconds = Double.NEGATIVE_INFINITY;
 
     /** When it was last taken at its word with nothing to check that by. */
-    double unprovenHostSeconds;
+    double believedHostSeconds;
+
+    /** When its clock last stepped under an unchanged name. */
+    double steppedHostSeconds = Double.NEGATIVE_INFINITY;
 
     /** Since when its word has been ambiguous. */
     double waitsFromHostSeconds;
+
+    /** Whether its own holdover is ready, or under way. */
+    public boolean holdable;
 
     // For how many quarters of a second it has been beside the member that the base follows, and steady where it is.
     int nearQuarters;
@@ -95,7 +100,7 @@ public final class Member {
     }
 
     boolean present(double nowHostSeconds) {
-        return nowHostSeconds - hostSeconds < ABSENT_SECONDS;
+        return hostSeconds > nowHostSeconds - ABSENT_SECONDS;
     }
 
     double unitSeconds(double atBaseSeconds) {
@@ -122,6 +127,7 @@ public final class Member {
     void measure() {
         double now = position.unitSeconds;
         enter(Membership.MEASURED);
+        position.placed = held.uncertaintyNanos(now) <= Limits.CLAIM_NANOS;
         tenure.on(Event.CLOCK_LEFT);
         applied.start(now);
         applied.follow(now, held.estimate.offsetNanos(now), held.estimate.driftNanosPerSecond());
@@ -155,6 +161,7 @@ public final class Member {
         role = next;
         newRole = true;
         position.lateness = next == Membership.MEASURED ? held : null;
+        position.strayedNanos = 0;
         position.placed = next != Membership.UNPLACED;
         position.rank = next == Membership.KEEPER ? 0 : Position.UNREACHED;
         nearQuarters = steadyQuarters = differingWords = 0;

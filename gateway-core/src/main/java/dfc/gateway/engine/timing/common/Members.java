@@ -100,14 +100,15 @@ final class Members {
         }
     }
 
-    /** Of these, the one that would reach most if it alone kept the time, provided that they are more than so many. */
+    /** Of these, the one that would reach most if it alone kept the time, provided that it reaches those that are needed and more than so many. */
     @Nullable
-    Member bestKeeper(long candidates, int moreThan) {
+    Member bestKeeper(long candidates, long needed, int moreThan) {
         Member best = null;
         int most = moreThan;
         for (int i = 0; i < all.length && most < all.length; i++) {
             Member member = all[i];
-            int reached = has(candidates, member) ? Long.bitCount(reach(member.position.bit, false)) : 0;
+            long set = has(candidates, member) ? reach(member.position.bit, false) : 0;
+            int reached = (needed & ~set) == 0 ? Long.bitCount(set) : 0;
             best = reached > most ? member : best;
             most = Math.max(most, reached);
         }

@@ -43,6 +43,9 @@ final class Steering {
     private boolean slews;
     private boolean own;
 
+    /** The last slot that bore the gateway's own name. */
+    private long ownSlot = Long.MIN_VALUE;
+
     /** After a step, no sample up to this slot may bear a name: another member may have published its count before the step. */
     private long namelessUntil = Long.MIN_VALUE;
 
@@ -70,6 +73,11 @@ final class Steering {
         followKeepers();
     }
 
+    /** Nothing bears the name out any more, so it falls at once. */
+    void disown() {
+        adopt(base.planned(), base.endNanos(), ownName);
+    }
+
     void nameAtOnce(Member keeper) {
         keeper.word.set(keeper.tenure.reported);
         adopt(base.planned(), base.endNanos(), describe(keeper));
@@ -86,6 +94,11 @@ final class Steering {
         if (base.name(baseSeconds).smpSynch != name.smpSynch || base.name(baseSeconds).gmIdentity != name.gmIdentity) {
             adopt(base.planned(), base.endNanos(), name);
         }
+    }
+
+    /** Whether this name looks like the gateway's own, while samples that bear that may still go out. */
+    boolean passesForOwn(ClockName name) {
+        return (own || base.planned() - TimeBase.HELD_SLOTS <= ownSlot) && name.sameAs(ownName);
     }
 
     /** Whether the base bears this clock's name. */
@@ -165,12 +178,8 @@ final class Steering {
         return distance;
     }
 
-    /** Plans a slot like the last, as when nothing is known of the members. */
-    void repeat() {
-        base.plan(base.endNanos(), base.name());
-    }
-
     void plan() {
+        ownSlot = own ? base.planned() : Math.min(ownSlot, base.planned());
         long slot = base.planned() + 1;
         if (followed != null
                 && !(followed.position.placed && followed.present(members.hostSeconds) && stillHasBest(followed))) {

@@ -14,7 +14,7 @@ public final class TimeBase {
     static final int SLOTS = 100;
 
     /** A delay may hold samples back for so many slots. */
-    private static final int HELD_SLOTS = 15;
+    static final int HELD_SLOTS = 15;
 
     /** How late the keepers' clock is against the base, at the start of each slot. */
     private final double[] knots = new double[SLOTS];

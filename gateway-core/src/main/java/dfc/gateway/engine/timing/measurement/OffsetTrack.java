@@ -187,6 +187,12 @@ public class OffsetTrack {
         unsettledSeconds = untilSeconds;
     }
 
+    /** The same if it is known when. */
+    public final void turnAt(double at) {
+        filter.coast(at);
+        filter.unsettle(UNIT_DRIFT_SIGMA_PPM);
+    }
+
     /** A clock has made a step whose size is known to within that deviation, so the track goes along. */
     public void step(double at, double nanos, double sigmaNanos) {
         steppedSeconds = at;

@@ -16,6 +16,9 @@ public final class Position {
     /** How late a member is, or null while it stands at zero. */
     public @Nullable Measurement lateness;
 
+    /** How far a keeper is shown to stand from the other keepers. */
+    public double strayedNanos;
+
     /** Whether a member is known to stand there within the limit of a claim. */
     public boolean placed;
 
@@ -38,6 +41,10 @@ public final class Position {
         return bit != 0;
     }
 
+    boolean keeper() {
+        return member() && lateness == null;
+    }
+
     public double lateNanos(double atUnitSeconds) {
         return lateness == null ? 0 : lateness.estimate.offsetNanos(atUnitSeconds);
     }
@@ -51,7 +58,7 @@ public final class Position {
     }
 
     public double boundNanos() {
-        return lateness == null ? 0 : lateness.boundNanos;
+        return lateness == null ? strayedNanos : lateness.boundNanos;
     }
 
     /** Adds a share of its lateness to an estimate that was made against this unit. */

@@ -50,6 +50,11 @@ public final class Scatter {
         return Math.max(LEAST_GATE_NANOS, Math.min(WIDEST_GATE_NANOS, GATE_SIGMAS * Math.sqrt(hidden * variance())));
     }
 
+    /** By how much the gate is wider than on a quiet network. A track follows a step that is within its gate. */
+    public double widenedNanos() {
+        return gateNanos() - LEAST_GATE_NANOS;
+    }
+
     /** Even one that is further than this from an estimate with that variance is no scatter. */
     public double outlierNanos(double estimateVariance) {
         return Math.max(Limits.CLAIM_NANOS, OUTLIER_SIGMAS * Math.sqrt(hidden * variance() + estimateVariance));

@@ -127,9 +127,11 @@ public final class Tenure {
         return fellowOf(other) ? position.placed : serves(other);
     }
 
-    /** Whether the other unit may also go by this one just now. */
+    /** Whether the other unit may also go by this one just now. A keeper of the common clock is held against members alone. */
     public boolean leads(Tenure other) {
-        return fellowOf(other) ? position.placed && position.rank < other.position.ranksBelow : serves(other);
+        return fellowOf(other)
+                ? position.placed && position.rank < other.position.ranksBelow
+                : serves(other) && !other.position.keeper();
     }
 
     /** Voltages and arrivals agree that the unit drifts, though it reports sync. */

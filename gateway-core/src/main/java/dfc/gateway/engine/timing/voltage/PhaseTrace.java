@@ -111,7 +111,9 @@ public final class PhaseTrace {
             ring[2 * ((int) lost & mask)] = Float.NaN;
         }
         read(sample);
-        if (index - measuredIndex >= stride && !stepped && index - nominalSamples * (1 + FURTHEST_SHARE) - 2 > evenFrom) {
+        if (index - measuredIndex >= stride
+                && !stepped
+                && index - nominalSamples * (1 + FURTHEST_SHARE) - 2 > evenFrom) {
             measuredIndex = index;
             learn(index);
         }
@@ -170,7 +172,9 @@ public final class PhaseTrace {
     }
 
     private double sigmaSamples() {
-        return noises < 2 * MEMORY ? LARGEST_SIGMA_SECONDS * rate : Math.max(Math.sqrt(variance), LEAST_SIGMA_SECONDS * rate);
+        return noises < 2 * MEMORY
+                ? LARGEST_SIGMA_SECONDS * rate
+                : Math.max(Math.sqrt(variance), LEAST_SIGMA_SECONDS * rate);
     }
 
     /** The deviation of the mean of so many results of {@link #lateSamples}. They share the period's error. */

@@ -121,7 +121,7 @@ public final class VoltageLink extends Measurement implements Tenure.Learned {
     /** The clock at zero is another now, and where a unit that is no member stands against that is not known. */
     public void dropOutsider() {
         if (!theirs().member()) {
-            drop();
+            forget();
         }
     }
 
@@ -178,7 +178,7 @@ public final class VoltageLink extends Measurement implements Tenure.Learned {
         lateNanos += meter.equals(own) ? nanos : 0;
         anchorNanos += meter.equals(own) ? -nanos : nanos;
         if (sigmaNanos > 0) {
-            track.step(unitSeconds - (meter.equals(own) ? 0 : referenceAheadSeconds), 0, sigmaNanos);
+            track.step(ownSeconds(meter, unitSeconds), 0, sigmaNanos);
             forgetHistory();
         }
         if (sigmaNanos > track.scatter.gateNanos()) {
@@ -305,20 +305,25 @@ public final class VoltageLink extends Measurement implements Tenure.Learned {
         track.unsettle(unitSeconds + 0.5 / frequency);
     }
 
-    /** The same for the reference's drift, or for that of either. */
-    public void unsettle() {
-        unsettle(measuredSeconds + 1.0 / frequency);
+    /** The drift of the unit that feeds this meter changes at this time of its own. */
+    public void unsettle(CycleMeter meter, double unitSeconds) {
+        track.turnAt(ownSeconds(meter, unitSeconds));
     }
 
-    public boolean hasHistory() {
-        return history.learned();
+    private double ownSeconds(CycleMeter meter, double unitSeconds) {
+        // The two may not have been compared for long, and then this must not lie in the future.
+        return meter.equals(own)
+                ? unitSeconds
+                : Math.min(unitSeconds - referenceAheadSeconds, measuredSeconds + PAUSE_SECONDS);
     }
 
-    /** Finds where the angle stood before the unit began to slide, and tells whether that is known. */
+    /** Finds where the angle stood before the unit began to slide, and tells whether that is known. A member keeps what it had if not. */
     public boolean anchor(double unitSeconds) {
-        drop();
+        if (!tenure.position.member()) {
+            drop();
+        }
         if (!history.learned()) {
-            return false;
+            return anchored;
         }
         double now = track.filter.offsetNanos(unitSeconds);
         double variance = OffsetHistory.pointVariance(OVERLAP * track.scatter.variance(), 0.5 / frequency);
@@ -330,6 +335,7 @@ public final class VoltageLink extends Measurement implements Tenure.Learned {
         if (steady || Math.abs(origin.seenNanos) <= 2 * noise + SECTION_ERROR * Math.abs(sectionNanos - section)) {
             anchor(now - origin.slidNanos, variance, Math.max(0, origin.earlierNanos - SECTION_ERROR * earlier));
             anchorSectionNanos = section;
+            parted = false;
             trusted = unitSeconds - measuredSeconds <= PAUSE_SECONDS;
             refresh(unitSeconds);
         }

@@ -1,0 +1,119 @@
+package dfc.gateway.engine.timing.common;
+
+import dfc.gateway.engine.settings.Limits;
+import dfc.gateway.engine.status.Membership;
+
+/**
+ * Follows a step of the keepers' clock under an unchanged name, which the units take one by one. Meanwhile that name may mean
+ * either of two times. The gateway knows which for a member that it has watched since before, and calls that <em>proven</em>.
+ */
+public final class Stepping {
+    /** A unit follows its clock within about this time of the others. */
+    private static final double FOLLOW_SECONDS = 2;
+
+    /** A step is expected of the other members for this long. */
+    private static final double EXPECTED_SECONDS = 10;
+
+    /** Members that were believed within this time of each other came together. */
+    private static final double TOGETHER_SECONDS = 0.5;
+
+    private final Members members;
+    private final Keepers keepers;
+
+    /** Whether a member that names the keepers' clock stands apart from them, after a step or a slide. */
+    private boolean apart;
+
+    private boolean underWay;
+
+    // Of the latest step: its size, when the first member took it, and when the last proven one had.
+    private double nanos;
+    private double beganHostSeconds = Double.NEGATIVE_INFINITY;
+    private double followedHostSeconds;
+
+    /** A member that was believed by then is proven. */
+    private double provenHostSeconds;
+
+    Stepping(Members members, Keepers keepers) {
+        this.members = members;
+        this.keepers = keepers;
+    }
+
+    boolean apart() {
+        return apart;
+    }
+
+    /** Whether an unplaced member must wait to be believed. It waits for a slide to end too, but not for long. */
+    boolean ambiguous(Member member) {
+        if (!apart || !member.tenure.reported.sameAs(keepers.clock)) {
+            member.waitsFromHostSeconds = members.hostSeconds;
+            return false;
+        }
+        return (underWay && members.hostSeconds - beganHostSeconds < EXPECTED_SECONDS)
+                || members.hostSeconds - member.waitsFromHostSeconds < FOLLOW_SECONDS;
+    }
+
+    /** The step that other members have just taken, and that this one has not; or NaN. */
+    public double expectedNanos(Member member) {
+        return members.hostSeconds - beganHostSeconds < EXPECTED_SECONDS && awaited(member) ? nanos : Double.NaN;
+    }
+
+    private boolean awaited(Member member) {
+        return member.steppedHostSeconds < beganHostSeconds
+                && member.role() != Membership.UNPLACED
+                && member.tenure.reported.sameAs(keepers.clock);
+    }
+
+    /** A member's clock has stepped by this much under an unchanged name. */
+    public void note(Member member, double stepNanos) {
+        if (Math.abs(stepNanos) <= 2 * Limits.CLAIM_NANOS || !member.tenure.reported.sameAs(keepers.clock)) {
+            return;
+        }
+        boolean expected = Math.abs(stepNanos - expectedNanos(member)) < Math.abs(nanos) / 2;
+        if (expected && !underWay && member.believedHostSeconds > beganHostSeconds) {
+            keepers.unplace(member); // It was believed too soon, and only now has the others' time.
+        } else if (!expected) {
+            nanos = stepNanos;
+            beganHostSeconds = followedHostSeconds = members.hostSeconds;
+            provenHostSeconds =
+                    Math.max(beganHostSeconds - FOLLOW_SECONDS, member.believedHostSeconds + TOGETHER_SECONDS);
+            underWay = apart = true;
+        }
+        member.steppedHostSeconds = members.hostSeconds;
+    }
+
+    /** A keeper's arrivals have stepped, and no waveform shows whether its clock did. */
+    public void noteUnexplained(Member member) {
+        member.believedHostSeconds = members.hostSeconds;
+        if (underWay) {
+            keepers.unplace(member);
+        }
+    }
+
+    /** Whether all proven members have stepped and this one has not, which may mean that it had before it was believed. */
+    public boolean doubts(Member member) {
+        return underWay
+                && members.hostSeconds - followedHostSeconds > 2 * TimeBase.seconds(1)
+                && awaited(member)
+                && member.believedHostSeconds > provenHostSeconds;
+    }
+
+    /** Once in each slot. */
+    void check() {
+        apart = false;
+        for (Member member : members.all) {
+            if (member.present(members.hostSeconds) && member.tenure.reported.sameAs(keepers.clock)) {
+                apart |= Math.abs(member.lateNanosAt(members.baseSeconds)) > Member.BESIDE_NANOS;
+                boolean proven = member.believedHostSeconds <= provenHostSeconds;
+                followedHostSeconds = underWay && proven && awaited(member) ? members.hostSeconds : followedHostSeconds;
+            }
+        }
+        underWay &= apart;
+        for (int i = 0;
+                underWay && members.hostSeconds - followedHostSeconds > FOLLOW_SECONDS && i < members.all.length;
+                i++) {
+            if (doubts(members.all[i])) {
+                keepers.unplace(members.all[i]);
+            }
+        }
+    }
+}
