@@ -183,3 +183,21 @@ tests:
           - {labels: '{alertname="DfcSamplesLost", instance="bad"}', value: 1}
           - {labels: '{alertname="DfcDataLost", instance="bad"}', value: 1}
           - {labels: '{alertname="DfcStreamAlarm", instance="bad"}', value: 1}
+
+  - name: a common clock that is on its own, or incomplete, for longer than a slew or a restart takes
+    interval: 5s
+    input_series:
+      - {series: 'dfc_common_clock_own{instance="bad"}', values: 0x12 1x120}
+      - {series: 'dfc_common_clock_own{instance="blip"}', values: 0x12 1x3 0x120}
+      - {series: 'dfc_common_clock_members{placed="false", instance="bad"}', values: 0x12 1x120}
+      - {series: 'dfc_common_clock_members{placed="false", instance="blip"}', values: 0x12 1x1 0x120}
+      - {series: 'dfc_common_clock_members{placed="true", instance="other"}', values: 4x132}
+      - {series: 'dfc_common_clock_rides_through{instance="bad"}', values: 1x12 0x120}
+      - {series: 'dfc_common_clock_rides_through{instance="blip"}', values: 1x12 0x3 1x120}
+    promql_expr_test:
+      - expr: *fired
+        eval_time: 10m
+        exp_samples:
+          - {labels: '{alertname="DfcCommonClockOwn", instance="bad"}', value: 1}
+          - {labels: '{alertname="DfcCommonClockMemberUnplaced", instance="bad"}', value: 1}
+          - {labels: '{alertname="DfcCommonClockWouldNotRideThrough", instance="bad"}', value: 1}

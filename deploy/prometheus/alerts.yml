@@ -157,6 +157,30 @@ groups:
           summary: "{{ $labels.sv_id }} on {{ $labels.instance }} has lost its clock, and the gateway holds it on time"
           action: Restore PTP or 1PPS to the unit. Do not change its network path meanwhile, since that ends the holdover.
 
+      - alert: DfcCommonClockOwn
+        expr: dfc_common_clock_own == 1
+        for: 1m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} keeps its members on a time of its own"
+          action: The members agree with each other, but not with any other clock. Restore the station's clock, and restart no unit meanwhile, since it could not be placed again.
+
+      - alert: DfcCommonClockMemberUnplaced
+        expr: dfc_common_clock_members{placed="false"} > 0
+        for: 30s
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.instance }} cannot place every member of its common clock"
+          action: A relay that takes that member is likely to be blocked. dfc-gateway status names it and gives the cause; restore the clock of its unit.
+
+      - alert: DfcCommonClockWouldNotRideThrough
+        expr: dfc_common_clock_rides_through == 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} could not keep all its members on one time if the station's clock failed"
+          action: dfc-gateway status names the members. Give each a voltage reference to another member.
+
       - alert: DfcStreamNotHoldable
         expr: max without (cause) (dfc_stream_holdable{simulated="false"}) == 0
         for: 5m

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param networkInterface null for the gateway's output
  * @param streams the svIDs as they arrive, in the order of their places in the dataset
+ * @param commonClock whether the dataset goes on with the common clock
  */
 @RecordBuilder
 public record GooseSettings(
@@ -20,14 +21,24 @@ public record GooseSettings(
         int vlanId,
         int vlanPriority,
         int confRev,
-        List<String> streams)
+        List<String> streams,
+        boolean commonClock)
         implements GooseSettingsBuilder.With {
 
     /** The dataset always has this many places, so that one ICD file fits every configuration. */
     public static final int PLACES = 32;
 
+    /** What the nodes after those places say of the common clock. Each has two signals. */
+    public static final List<String> COMMON_CLOCK_NODES = List.of(
+            "Common clock: all members on the base; the base is the gateway's own",
+            "Common clock: follows a clock; follows a global clock",
+            "Common clock: would ride through; the base is slewing");
+
+    /** After those comes a node for each place again, whose number is higher by this. */
+    public static final int MEMBER_NODES_FROM = 100;
+
     public static final GooseSettings DEFAULT =
-            new GooseSettings(null, "DFC", "DFC_STREAMS", 0x0001, 0x01_0C_CD_01_00_01L, 0, 4, 1, List.of());
+            new GooseSettings(null, "DFC", "DFC_STREAMS", 0x0001, 0x01_0C_CD_01_00_01L, 0, 4, 1, List.of(), false);
 
     public GooseSettings {
         streams = List.copyOf(streams);

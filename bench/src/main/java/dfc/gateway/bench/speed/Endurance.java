@@ -114,7 +114,7 @@ final class Endurance {
         }
     }
 
-    private static String allocated(Contender gateway) throws IOException, InterruptedException {
+    static String allocated(Contender gateway) throws IOException, InterruptedException {
         return find(ALLOCATED, gateway.jcmd("Thread.print", "-e"));
     }
 

@@ -30,6 +30,7 @@ public final class Speed {
         jobs.put("overload", OnTheWire::overload);
         jobs.put("live-holdover", OnTheWire::holdover);
         jobs.put("live-voltage", OnTheWire::voltage);
+        jobs.put("live-station", LiveStation::run);
         jobs.put("soak", () -> {
             // On a thread of its own, since it lowers its priority for good.
             FutureTask<?> soak = new FutureTask<>(() -> {
@@ -41,7 +42,9 @@ public final class Speed {
         });
         jobs.put("correct", FileRace::run);
         jobs.put("day", HoldoverDay::run);
+        jobs.put("station-day", StationDay::run);
         jobs.put("life", Lives::day);
+        jobs.put("station-life", Lives::onACommonClock);
         if (!jobs.keySet().containsAll(List.of(names))) {
             System.err.println("usage: bench/run [" + String.join("|", jobs.keySet()) + "]...");
             System.exit(2);

@@ -3,18 +3,22 @@ package dfc.gateway.bench.speed;
 import dfc.gateway.commissioning.simulation.Bus;
 import dfc.gateway.commissioning.simulation.MergingUnit;
 import dfc.gateway.engine.pipeline.Pipeline;
+import dfc.gateway.engine.settings.CommonClockSettings;
 import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.engine.settings.StreamSettings;
 import dfc.gateway.engine.settings.VoltageReference;
+import dfc.gateway.engine.status.CommonClockStatus;
 import dfc.gateway.engine.status.ReferenceState;
 import dfc.gateway.fpga.backend.SoftwareBackend;
 import dfc.gateway.sv.FrameBuffers;
+import dfc.gateway.sv.codec.SvFrame;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
@@ -28,20 +32,23 @@ import org.openjdk.jmh.annotations.TearDown;
 public class VoltageBenchmark {
     private static final int STREAMS = 6;
 
-    @Param({"false", "true"})
-    public boolean references;
+    /** With a common clock, the units have their clock, or have all lost it. */
+    @Param({"none", "references", "common-clock", "common-clock-lost"})
+    public String kind = "";
 
     private final List<ByteBuf> frames = new ArrayList<>();
     private long[] stamps = {};
-    private Pipeline pipeline = pipeline(Map.of());
+    private Pipeline pipeline = pipeline(Map.of(), List.of());
     private long secondNanos;
     private int next;
 
     public VoltageBenchmark() {}
 
-    private static Pipeline pipeline(Map<String, StreamSettings> streams) {
+    private static Pipeline pipeline(Map<String, StreamSettings> streams, List<String> members) {
         return new Pipeline(
-                PipelineSettings.DEFAULT.withStreams(StreamSettings.DEFAULT, streams),
+                PipelineSettings.DEFAULT
+                        .withStreams(StreamSettings.DEFAULT, streams)
+                        .withCommonClock(new CommonClockSettings(members, 1)),
                 new SoftwareBackend(),
                 (frame, stampNanos) -> {});
     }
@@ -57,7 +64,7 @@ public class VoltageBenchmark {
                     .ownJitter(0.2e-6)
                     .voltageNoise(3e-4);
             List<VoltageReference> wanted =
-                    references ? List.of(VoltageReference.of("MU" + (i + 1) % STREAMS, null)) : List.of();
+                    !kind.equals("none") ? List.of(VoltageReference.of("MU" + (i + 1) % STREAMS, null)) : List.of();
             streams.put(
                     "MU" + i, StreamSettings.DEFAULT.withDelay(37_000, Map.of()).withVoltageReferences(wanted));
         }
@@ -67,7 +74,15 @@ public class VoltageBenchmark {
             arrivals.add(stampNanos);
         });
         stamps = arrivals.build().toArray();
-        pipeline = pipeline(streams);
+        pipeline = pipeline(streams, kind.startsWith("common-clock") ? List.copyOf(streams.keySet()) : List.of());
+        if (kind.endsWith("lost")) {
+            IntStream.range(0, 3 * stamps.length).forEach(i -> frame());
+            SvFrame view = new SvFrame();
+            for (ByteBuf frame : frames) {
+                view.wrap(frame);
+                view.asdu(0).setSmpSynch(0);
+            }
+        }
     }
 
     @Benchmark
@@ -85,8 +100,10 @@ public class VoltageBenchmark {
                 .flatMap(stream -> stream.voltageReferences().stream())
                 .filter(reference -> reference.state() == ReferenceState.USABLE)
                 .count();
-        if (usable != (references ? STREAMS : 0)) {
-            throw new IllegalStateException(usable + " voltage references were in use");
+        CommonClockStatus common = pipeline.status().commonClock();
+        if (usable != (kind.equals("none") ? 0 : STREAMS) || (common != null && !common.whole())) {
+            throw new IllegalStateException(
+                    usable + " voltage references were in use, and the common clock was " + common);
         }
     }
 }

@@ -4,9 +4,12 @@ import dfc.gateway.cli.text.DemoText;
 import dfc.gateway.commissioning.demo.BusbarDemo;
 import dfc.gateway.commissioning.demo.Demo;
 import dfc.gateway.commissioning.demo.Scenario;
+import dfc.gateway.commissioning.demo.StationDemo;
 import dfc.gateway.service.monitor.LiveDemo;
 import dfc.gateway.service.monitor.http.Monitor;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -43,9 +46,13 @@ final class DemoCommand extends Subcommand {
         out().print(DemoText.of(demo));
         BusbarDemo busbar = BusbarDemo.run();
         out().print(DemoText.of(busbar));
-        if (!demo.missed().isEmpty() || !busbar.withinLimits()) {
-            throw new IOException("outside the limits: "
-                    + (demo.missed().isEmpty() ? "the unit on the busbar" : String.join(", ", demo.missed()))
+        StationDemo station = StationDemo.run();
+        out().print(DemoText.of(station));
+        List<String> missed = new ArrayList<>(demo.missed());
+        missed.addAll(busbar.withinLimits() ? List.of() : List.of("the unit on the busbar"));
+        missed.addAll(station.withinLimits() ? List.of() : List.of("the common clock"));
+        if (!missed.isEmpty()) {
+            throw new IOException("outside the limits: " + String.join(", ", missed)
                     + "; this is a fault of the gateway, so please report it");
         }
     }

@@ -183,6 +183,12 @@ final class SimulateCommand extends Subcommand {
                 Stream.of("", "Faults, with the default of each term (drift, wander and walk in ppm):");
         Stream<String> faults = Arrays.stream(NamedFault.values())
                 .map(fault -> "  " + fault.example().replace("%", "%%"));
-        command.usageMessage().footer(Stream.concat(heading, faults).toArray(String[]::new));
+        Stream<String> events = Stream.concat(
+                Stream.of("", "Events of the station's clock, which the units notice within spread of each other:"),
+                Arrays.stream(StationEvent.values()).map(event -> "  " + event.example()));
+        command.usageMessage()
+                .footer(Stream.of(heading, faults, events)
+                        .flatMap(lines -> lines)
+                        .toArray(String[]::new));
     }
 }

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import picocli.CommandLine.Model.CommandSpec;
@@ -100,6 +101,12 @@ final class UnitOptions {
             description = "One of the faults below. Repeat it for more.")
     private List<String> fault;
 
+    @Option(
+            names = "--station",
+            paramLabel = "NAME[:TERMS]",
+            description = "An event of the station's clock, which reaches all units. Repeat it for more.")
+    private List<String> station;
+
     /** Every flag that takes a list, in the order of the command line. */
     private List<Flag> flags() {
         Map<String, Iterator<String>> values = new HashMap<>();
@@ -147,6 +154,10 @@ final class UnitOptions {
                     .filter(flag -> flag.name.equals("--fault"))
                     .forEach(flag -> reading(flag, () -> units.addAll(NamedFault.apply(flag.text, unit, healthy))));
         });
+        SplittableRandom random = new SplittableRandom(seed);
+        flags().stream()
+                .filter(flag -> flag.name.equals("--station"))
+                .forEach(flag -> reading(flag, () -> StationEvent.apply(flag.text, units, random)));
         return units;
     }
 

@@ -49,6 +49,13 @@ public final class Draft {
             streams:
             """;
 
+    private static final String COMMON_CLOCK = """
+
+            # Keeps these streams on one time when the station's clock fails. It is for a relay that compares them only with
+            # each other, and not for a line differential or synchrophasors. Read "The station's clock" in the manual first.
+            #common-clock: [%s]
+            """;
+
     /**
      * A stream as its source describes it.
      *
@@ -172,6 +179,12 @@ public final class Draft {
                         .forEach(lines::add);
             }
             lines.forEach(line -> text.append("    ").append(line).append('\n'));
+        }
+        if (streams.size() > 1) {
+            text.append(COMMON_CLOCK.formatted(streams.keySet().stream()
+                    .limit(Limits.MEMBERS)
+                    .map(Draft::quoted)
+                    .collect(Collectors.joining(", "))));
         }
         ConfigurationFile.parse("the draft for " + source, text.toString());
         return text.toString();

@@ -30,7 +30,8 @@ final class GooseSection {
                 goose.get(Key.VLAN_ID, usual.vlanId()),
                 goose.get(Key.VLAN_PRIORITY, usual.vlanPriority()),
                 goose.get(Key.CONF_REV, usual.confRev()),
-                streams);
+                streams,
+                goose.get(Key.GOOSE_COMMON_CLOCK, usual.commonClock()));
     }
 
     /** With the logical device's two letters, the name may have 64. */

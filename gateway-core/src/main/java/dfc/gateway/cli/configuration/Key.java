@@ -101,6 +101,7 @@ record Key<T>(String name, Function<Value, T> reader) {
     static final Key<GooseSettings> GOOSE = new Key<>("goose", GooseSection::read);
     static final Key<List<String>> GOOSE_STREAMS =
             new Key<>("streams", value -> ValueSyntax.svIds(value, GooseSettings.PLACES));
+    static final Key<Boolean> GOOSE_COMMON_CLOCK = new Key<>("common-clock", Value::truth);
     static final Key<String> INTERFACE = new Key<>("interface", ValueSyntax::networkInterface);
     static final Key<String> IED_NAME = new Key<>("ied-name", GooseSection::iedName);
     static final Key<String> GO_ID = new Key<>("go-id", GooseSection::goId);
@@ -152,8 +153,17 @@ record Key<T>(String name, Function<Value, T> reader) {
     static final List<Key<?>> IN_THROUGH = List.of(R, X, B, CURRENT_CHANNELS, VOLTAGE_SCALE, CURRENT_SCALE);
     static final List<Key<?>> IN_PUBLISH_AS = List.of(
             SV_ID, APPID, MAC, VLAN_ID, VLAN_PRIORITY, PUBLISHED_RATE, ASDUS, CHANNELS, CONF_REV, DAT_SET, OMIT);
-    static final List<Key<?>> IN_GOOSE =
-            List.of(GOOSE_STREAMS, INTERFACE, IED_NAME, GO_ID, APPID, MAC, VLAN_ID, VLAN_PRIORITY, CONF_REV);
+    static final List<Key<?>> IN_GOOSE = List.of(
+            GOOSE_STREAMS,
+            GOOSE_COMMON_CLOCK,
+            INTERFACE,
+            IED_NAME,
+            GO_ID,
+            APPID,
+            MAC,
+            VLAN_ID,
+            VLAN_PRIORITY,
+            CONF_REV);
 
     /** Every place for keys, in the words of a message. */
     static final List<Map.Entry<String, List<Key<?>>>> PLACES = List.of(

@@ -163,6 +163,9 @@ public final class Summary {
         line(Key.VLAN_ID, goose.vlanId());
         line(Key.VLAN_PRIORITY, goose.vlanPriority());
         line(Key.CONF_REV, goose.confRev());
+        if (goose.commonClock()) {
+            line(Key.GOOSE_COMMON_CLOCK, true);
+        }
         for (int i = 0; i < goose.streams().size(); i++) {
             line(
                     Key.GOOSE_STREAMS,

@@ -96,16 +96,12 @@ public final class Icd {
             return;
         }
         Node dataSet = zero.add("DataSet").with("name", GOOSE_DATA_SET);
-        for (int place = 1; place <= GooseSettings.PLACES; place++) {
-            String svId = place <= goose.streams().size() ? goose.streams().get(place - 1) : null;
-            Node node = device.add("LN")
-                    .with("lnClass", "GGIO")
-                    .with("inst", place)
-                    .with("lnType", "DFC_GGIO")
-                    .with("desc", svId);
-            for (String object : List.of("Ind1", "Ind2")) {
-                members(dataSet, OWN_DEVICE, node, object, "stVal", "ST");
+        places(device, dataSet, goose, 0);
+        if (goose.commonClock()) {
+            for (int i = 0; i < GooseSettings.COMMON_CLOCK_NODES.size(); i++) {
+                signals(device, dataSet, GooseSettings.PLACES + 1 + i, GooseSettings.COMMON_CLOCK_NODES.get(i));
             }
+            places(device, dataSet, goose, GooseSettings.MEMBER_NODES_FROM);
         }
         namespace(zero);
         zero.add("GSEControl")
@@ -118,6 +114,27 @@ public final class Icd {
         address(link, new SvAddress(goose.destination(), goose.appId(), goose.vlanId(), goose.vlanPriority()));
         link.add("MinTime").with("unit", "s").with("multiplier", "m").text(GOOSE_MIN_MILLIS);
         link.add("MaxTime").with("unit", "s").with("multiplier", "m").text(GOOSE_MAX_MILLIS);
+    }
+
+    private void places(Node device, Node dataSet, GooseSettings goose, int after) {
+        for (int place = 1; place <= GooseSettings.PLACES; place++) {
+            signals(
+                    device,
+                    dataSet,
+                    after + place,
+                    place <= goose.streams().size() ? goose.streams().get(place - 1) : null);
+        }
+    }
+
+    private void signals(Node device, Node dataSet, int number, @Nullable String description) {
+        Node node = device.add("LN")
+                .with("lnClass", "GGIO")
+                .with("inst", number)
+                .with("lnType", "DFC_GGIO")
+                .with("desc", description);
+        for (String object : List.of("Ind1", "Ind2")) {
+            members(dataSet, OWN_DEVICE, node, object, "stVal", "ST");
+        }
     }
 
     private void stream(String instance, Offer offer) {

@@ -5,8 +5,10 @@ import static java.util.Locale.ROOT;
 import dfc.gateway.commissioning.demo.BusbarDemo;
 import dfc.gateway.commissioning.demo.Claims;
 import dfc.gateway.commissioning.demo.Demo;
+import dfc.gateway.commissioning.demo.DifferentialRelay;
 import dfc.gateway.commissioning.demo.Scenario;
 import dfc.gateway.commissioning.demo.Score;
+import dfc.gateway.commissioning.demo.StationDemo;
 import dfc.gateway.commissioning.simulation.MergingUnit;
 import java.util.List;
 
@@ -42,6 +44,24 @@ public final class DemoText {
                 BusbarDemo.LOSS_SECONDS,
                 BusbarDemo.DRIFT_PPM,
                 BusbarDemo.FAULT_SECONDS,
+                table);
+    }
+
+    public static String of(StationDemo demo) {
+        Table table = new Table("a differential relay on all four", ">blocked for", ">lapses", ">furthest apart");
+        for (DifferentialRelay relay : List.of(demo.without(), demo.with())) {
+            table.row(
+                    relay.equals(demo.with()) ? "behind the gateway, with common-clock" : "without the gateway",
+                    String.format(ROOT, "%.2f s", relay.blockedSeconds()),
+                    relay.lapses(),
+                    String.format(ROOT, "%.2f us", relay.worstSeconds() * 1e6));
+        }
+        return String.format(
+                ROOT,
+                "\nThe station's clock of those four dies at %.0f s and returns at %.0f s. Each unit notices at its own\nmoment, and drifts by up to %.0f ppm meanwhile.\n\n%s",
+                StationDemo.DIES_SECONDS,
+                StationDemo.RETURNS_SECONDS,
+                StationDemo.MOST_PPM,
                 table);
     }
 

@@ -6,6 +6,7 @@ import dfc.gateway.commissioning.inspection.InspectedStream;
 import dfc.gateway.commissioning.inspection.InspectedStream.Channel;
 import dfc.gateway.commissioning.inspection.Inspection;
 import dfc.gateway.commissioning.inspection.Phrases;
+import dfc.gateway.commissioning.inspection.RideThrough;
 import dfc.gateway.engine.status.Holdability;
 import dfc.gateway.sv.codec.WireText;
 import java.util.List;
@@ -37,6 +38,10 @@ public final class InspectionText {
                         .append(details(stream))
                         .append(candidates(inspection.voltageCandidatesOf(stream.svId()))));
         text.append('\n');
+        if (inspection.rideThrough() != RideThrough.NOT_APPLICABLE) {
+            text.append(
+                    "if the station's clock fails: " + inspection.rideThrough().description() + "\n\n");
+        }
         for (Finding finding : inspection.findings()) {
             String about = finding.svId() == null ? "" : WireText.printable(finding.svId()) + ": ";
             text.append(finding.severity().name().toLowerCase(Locale.ROOT) + ": " + about + finding.text() + "\n");

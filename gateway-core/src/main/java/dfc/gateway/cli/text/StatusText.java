@@ -84,12 +84,14 @@ public final class StatusText {
         }
         return heading(status)
                 + (status.path("streams").isEmpty() ? noStream(status) : table)
+                + CommonClockText.of(status)
                 + (notes.isEmpty() ? "" : notes.stream().collect(Collectors.joining("\n", "\n", "\n")));
     }
 
     private static List<String> notes(JsonNode stream) {
         List<String> notes = new ArrayList<>();
-        if (!text(stream, "/state").equals(StreamState.SYNCHRONISED.label())) {
+        if (!text(stream, "/state").equals(StreamState.SYNCHRONISED.label())
+                || text(stream, "/cause").equals(Cause.UNPLACED.label())) {
             notes.add(text(stream, "/state") + ": " + inWords(Cause.values(), stream.path("cause")));
         }
         if (text(stream, "/state").equals(StreamState.HOLDOVER.label()) && stream.has("claimBasis")) {
@@ -167,7 +169,7 @@ public final class StatusText {
     }
 
     /** A label that only a newer gateway knows stands for itself. */
-    private static String inWords(Described[] known, JsonNode label) {
+    static String inWords(Described[] known, JsonNode label) {
         return Arrays.stream(known)
                 .filter(constant -> constant.label().equals(label.asText()))
                 .map(Described::description)
@@ -175,11 +177,11 @@ public final class StatusText {
                 .orElse(text(label, ""));
     }
 
-    private static String text(JsonNode node, String pointer) {
+    static String text(JsonNode node, String pointer) {
         return WireText.printable(node.at(pointer).asText());
     }
 
-    private static String figure(JsonNode value, double scale) {
+    static String figure(JsonNode value, double scale) {
         return Table.figure(value.asDouble(Double.NaN) * scale);
     }
 }

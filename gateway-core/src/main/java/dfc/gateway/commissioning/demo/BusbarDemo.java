@@ -32,11 +32,12 @@ public record BusbarDemo(Claims byArrivals, Claims byVoltage) {
     }
 
     private static Claims run(List<VoltageReference> references) {
-        List<MergingUnit> units =
-                IntStream.rangeClosed(1, 4).mapToObj(bay -> unit("BAY" + bay)).toList();
+        List<MergingUnit> units = units();
+        units.forEach(unit -> unit.with(Disturbance.faultCurrent(FAULT_SECONDS, CLEARED_SECONDS, 10, 0.05))
+                .with(Disturbance.voltageDip(FAULT_SECONDS, CLEARED_SECONDS, 0.4)));
         MergingUnit held =
                 units.get(0).with(Fault.clockLost(LOSS_SECONDS, Fault.FOREVER, new Crystal(DRIFT_PPM, 0, 0.05, 1), 0));
-        Bus bus = new Bus(units, SECONDS, 1, RecorderClock.drifting(0, 20), Bus.EPOCH_SECOND).over(Network.of(100));
+        Bus bus = bus(units, SECONDS);
         Claims claims = new Claims(held, bus, LOSS_SECONDS, SECONDS - 0.01);
         PipelineSettings settings = PipelineSettings.DEFAULT.withStreams(
                 StreamSettings.DEFAULT, Map.of(held.svId(), StreamSettings.DEFAULT.withVoltageReferences(references)));
@@ -46,12 +47,19 @@ public record BusbarDemo(Claims byArrivals, Claims byVoltage) {
         return claims;
     }
 
+    static List<MergingUnit> units() {
+        return IntStream.rangeClosed(1, 4).mapToObj(bay -> unit("BAY" + bay)).toList();
+    }
+
+    static Bus bus(List<MergingUnit> units, double seconds) {
+        return new Bus(units, seconds, 1, RecorderClock.drifting(0, 20), Bus.EPOCH_SECOND).over(Network.of(100));
+    }
+
     private static MergingUnit unit(String svId) {
         MergingUnit unit =
                 MergingUnit.named(svId).mains(Scenario.HERTZ).ownJitter(0.2e-6).voltageNoise(3e-4);
         unit.site().wander(0.04);
-        return unit.with(Disturbance.faultCurrent(FAULT_SECONDS, CLEARED_SECONDS, 10, 0.05))
-                .with(Disturbance.voltageDip(FAULT_SECONDS, CLEARED_SECONDS, 0.4));
+        return unit;
     }
 
     public boolean withinLimits() {

@@ -23,6 +23,7 @@ public record Inspection(
         long uninspectedFrames,
         List<InspectedStream> streams,
         List<VoltageCandidate> voltageCandidates,
+        RideThrough rideThrough,
         List<Finding> findings) {
     /** A stream whose voltage kept a steady angle to another's. Only the user knows whether it always will. */
     public record VoltageCandidate(String svId, String reference, double angleDegrees) {}

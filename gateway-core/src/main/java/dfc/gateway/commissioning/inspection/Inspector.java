@@ -115,6 +115,9 @@ public final class Inspector implements FrameSink {
                 + publishers.stream().mapToLong(PublisherLog::uninspected).sum();
         Map<String, Long> malformed = counts.malformedByCause();
         malformed.values().removeIf(count -> count == 0);
+        List<InspectedStream> inspected =
+                streams.stream().map(FinishedStream::stream).toList();
+        List<Inspection.VoltageCandidate> candidates = VoltageAngles.candidates(streams);
         return new Inspection(
                 Instant.ofEpochSecond(0, setup.startNanos()).toString(),
                 seconds(),
@@ -122,8 +125,9 @@ public final class Inspector implements FrameSink {
                 discarded.getOrDefault(Discard.NOT_SV, 0L),
                 malformed,
                 uninspected,
-                streams.stream().map(FinishedStream::stream).toList(),
-                VoltageAngles.candidates(streams),
+                inspected,
+                candidates,
+                RideThrough.of(inspected, candidates),
                 BusFindings.of(streams, malformed, uninspected, seconds()));
     }
 }

@@ -72,6 +72,14 @@ public final class Fault {
         });
     }
 
+    /** The same for a clock that the whole station has, which does not reach a unit that has lost it. */
+    static Fault stationClockNamed(double from, double until, int smpSynch, long gmIdentity) {
+        return new Fault(from, until, now -> {
+            now.smpSynch = now.smpSynch == 0 ? 0 : smpSynch;
+            now.gmIdentity = gmIdentity;
+        });
+    }
+
     /** The unit has never had a clock: it starts {@code lateSeconds} off the second, and drifts from there. */
     public static Fault neverSynchronised(double lateSeconds, double driftPpm) {
         return new Fault(-FOREVER, FOREVER, now -> {

@@ -56,7 +56,7 @@ public final class StationClock {
             double seconds = Math.min(turn.until - from, 1e9);
             turn.unit
                     .with(Fault.clockSlewed(from, turn.until, driftPpm * 1e-6 * seconds, seconds))
-                    .with(Fault.clockNamed(turn.from, turn.until, 1, MergingUnit.GRANDMASTER));
+                    .with(Fault.stationClockNamed(turn.from, turn.until, 1, MergingUnit.GRANDMASTER));
         }
         return this;
     }
@@ -75,7 +75,7 @@ public final class StationClock {
                             slewSeconds > 0
                                     ? Fault.clockSlewed(turn.from, turn.until, lateSeconds, slewSeconds)
                                     : Fault.clockStepped(turn.from, turn.until, lateSeconds))
-                    .with(Fault.clockNamed(turn.from, turn.until, 1, SECOND_GRANDMASTER));
+                    .with(Fault.stationClockNamed(turn.from, turn.until, 1, SECOND_GRANDMASTER));
         }
         return this;
     }

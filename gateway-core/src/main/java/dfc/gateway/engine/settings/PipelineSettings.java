@@ -1,7 +1,5 @@
 package dfc.gateway.engine.settings;
 
-import dfc.gateway.engine.settings.PipelineSettingsBuilder;
-
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import java.util.Map;

@@ -3,6 +3,7 @@ package dfc.gateway.service.frames;
 import dfc.gateway.commissioning.simulation.Bus;
 import dfc.gateway.commissioning.simulation.Fault;
 import dfc.gateway.commissioning.simulation.MergingUnit;
+import dfc.gateway.engine.settings.CommonClockSettings;
 import dfc.gateway.engine.settings.Expectation;
 import dfc.gateway.engine.settings.InputPath;
 import dfc.gateway.engine.settings.Latency;
@@ -18,6 +19,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** The warm-up's station: six simulated units that go through every event within a few seconds. */
 final class Drill {
@@ -108,13 +110,19 @@ final class Drill {
                 delayed.withTiming(TimingMode.MDC, Latency.stated(700_000)));
     }
 
-    /** The user's settings, with these kinds dealt to the units from this one on. */
-    static PipelineSettings settings(PipelineSettings users, List<StreamSettings> kinds, int first) {
+    /** The user's settings, with these kinds dealt to the units from this one on. All or none are on a common clock. */
+    static PipelineSettings settings(
+            PipelineSettings users, List<StreamSettings> kinds, int first, boolean commonClock) {
         Map<String, StreamSettings> streams = new HashMap<>();
         for (int unit = 0; unit < UNITS; unit++) {
             streams.put(name(unit), standIn(kinds.get((first + unit) % kinds.size()), unit));
         }
-        return users.withStreams(users.defaults(), streams).withPath(InputPath.UNKNOWN);
+        List<String> members = IntStream.range(0, commonClock ? UNITS : 0)
+                .mapToObj(Drill::name)
+                .toList();
+        return users.withStreams(users.defaults(), streams)
+                .withPath(InputPath.UNKNOWN)
+                .withCommonClock(new CommonClockSettings(members, 1));
     }
 
     /** Asks of a simulated unit what the user asks of a real one, in such a way that it can comply. */

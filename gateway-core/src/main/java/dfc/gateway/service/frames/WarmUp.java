@@ -101,7 +101,9 @@ final class WarmUp {
     Pipeline round(int round) throws IOException {
         PipelineSettings users = configuration.pipeline();
         List<StreamSettings> kinds = round == 0 ? Drill.everyKind() : Drill.usersKinds(users);
-        PipelineSettings settings = Drill.settings(users, kinds, round == 0 ? 0 : 6 * round);
+        // A reload may bring a common clock, and one that is there need not have all streams.
+        boolean commonClock = users.commonClock().members().isEmpty() ? round == 2 : round > 0;
+        PipelineSettings settings = Drill.settings(users, kinds, round == 0 ? 0 : 6 * round, commonClock);
         try (StandIn own = new StandIn(settings);
                 StandIn twin = users.prpLan() == PrpLan.NONE
                         ? null

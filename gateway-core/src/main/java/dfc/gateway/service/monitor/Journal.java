@@ -1,6 +1,8 @@
 package dfc.gateway.service.monitor;
 
 import dfc.gateway.engine.status.Alarm;
+import dfc.gateway.engine.status.BaseState;
+import dfc.gateway.engine.status.CommonClockStatus;
 import dfc.gateway.engine.status.GatewayFigure;
 import dfc.gateway.engine.status.StateChange;
 import dfc.gateway.engine.status.StreamState;
@@ -72,6 +74,14 @@ final class Journal {
             if (!lan.healthy()) {
                 all.put(name, new Trouble(name + " is down or silent", then -> name + " is back"));
             }
+        }
+        CommonClockStatus common = status.pipeline().commonClock();
+        if (common != null && common.base() == BaseState.OWN) {
+            all.put(
+                    "base",
+                    new Trouble(
+                            "common-clock: " + BaseState.OWN.description(),
+                            then -> "common-clock: the base is no longer the gateway's own"));
         }
         long total = status.figures().get(GatewayFigure.KERNEL_DROPS)
                 + status.figures().get(GatewayFigure.FRAMES_SHED);

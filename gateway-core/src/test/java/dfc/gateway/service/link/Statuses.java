@@ -15,6 +15,7 @@ import dfc.gateway.engine.status.Figure;
 import dfc.gateway.engine.status.GatewayFigure;
 import dfc.gateway.engine.status.GatewayFigures;
 import dfc.gateway.engine.status.Holdability;
+import dfc.gateway.engine.status.Membership;
 import dfc.gateway.engine.status.PipelineStatus;
 import dfc.gateway.engine.status.RateState;
 import dfc.gateway.engine.status.ReferenceState;
@@ -88,7 +89,7 @@ public final class Statuses {
                 List.of("MU09"),
                 new PipelineStatus.Arrivals(100, 0.00005, 0.000000001),
                 new CommonClockStatus(
-                        BaseState.OWN, 1, "02-DF-C0-00-12-34-56-78", BaseSource.CRYSTAL, 0, 2, 2, true, 1));
+                        BaseState.OWN, 1, "02-DF-C0-00-12-34-56-78", BaseSource.CRYSTAL, 0.000012, 3, 2, false, 81));
     }
 
     public static StreamStatus holding(int number, String svId) {
@@ -112,6 +113,10 @@ public final class Statuses {
         figures.set(Figure.CLAIM_BASIS, ClaimBasis.VOLTAGE.ordinal());
         figures.set(0, ReferenceState.USABLE, 0.125);
         figures.set(1, ReferenceState.DEAD, Double.NaN);
+        figures.set(Figure.MEMBERSHIP, Membership.MEASURED.ordinal());
+        figures.set(Figure.FOLLOWED, true);
+        figures.set(Figure.RIDES_THROUGH, true);
+        figures.set(Figure.FROM_BASE_NANOS, -50_500);
         figures.set(Figure.DELAY_NANOS, 212_000);
         figures.set(Figure.SHIFT_NANOS, shiftSeconds * 1e9);
         figures.set(Figure.UNCERTAINTY_NANOS, uncertaintySeconds * 1e9);

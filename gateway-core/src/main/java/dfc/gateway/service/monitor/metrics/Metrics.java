@@ -1,9 +1,12 @@
 package dfc.gateway.service.monitor.metrics;
 
+import dfc.gateway.engine.status.BaseState;
+import dfc.gateway.engine.status.CommonClockStatus;
 import dfc.gateway.engine.status.Entry;
 import dfc.gateway.engine.status.Figure;
 import dfc.gateway.engine.status.GatewayFigure;
 import dfc.gateway.engine.status.Holdability;
+import dfc.gateway.engine.status.Membership;
 import dfc.gateway.engine.status.ReferenceState;
 import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.engine.status.StreamState;
@@ -14,6 +17,7 @@ import io.prometheus.metrics.model.snapshots.MetricMetadata;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 
 /** Every metric: the catalogue's figures, and those whose labels come from the status. The manual's table is checked against it. */
@@ -76,6 +80,32 @@ final class Metrics {
     }
 
     static {
+        common("dfc_common_clock_info", "What the base of the common clock is, and what it follows", (c, out) -> {
+            out.set(1, "base", c.base().label(), "follows", c.follows().label());
+        });
+        common(
+                "dfc_common_clock_own",
+                "1 while the base is the gateway's own",
+                (c, out) -> out.set(c.base() == BaseState.OWN));
+        common(
+                "dfc_common_clock_to_go_seconds",
+                "How far the base still is from the members that it follows",
+                (c, out) -> out.set(c.toGoSeconds()));
+        common("dfc_common_clock_members", "Members that are heard, and whether they go out on the base", (c, out) -> {
+            out.set(c.placed(), "placed", "true");
+            out.set(c.members() - c.placed(), "placed", "false");
+        });
+        common(
+                "dfc_common_clock_rides_through",
+                "1 if the members could be kept on one time if all lost their clock now",
+                (c, out) -> out.set(c.ridesThrough()));
+        common(
+                "dfc_common_clock_lapses_total",
+                "Times that a relay which takes all members would have blocked",
+                (c, out) -> out.set((double) c.lapses()));
+    }
+
+    static {
         for (Figure figure : Figure.values()) {
             Metric.<StreamStatus>of(figure.entry, s -> s.figures().get(figure)).forEach(STREAM::add);
         }
@@ -114,6 +144,14 @@ final class Metrics {
         stream("dfc_stream_claim_basis", "1 for what the published smpSynch rests on", (s, out) -> {
             out.set(1, "basis", s.claimBasis().label());
         });
+        stream(
+                "dfc_stream_membership",
+                "1 for a member's part in the common clock, and whether the base follows it",
+                (s, out) -> {
+                    if (s.membership() != Membership.NONE) {
+                        out.set(1, "membership", s.membership().label(), "followed", String.valueOf(s.followed()));
+                    }
+                });
         stream("dfc_voltage_reference_usable", "1 while a stream's voltage reference is of use", (s, out) -> {
             for (StreamStatus.Reference each : s.voltageReferences()) {
                 ReferenceState state = each.state();
@@ -139,6 +177,15 @@ final class Metrics {
 
     private static void service(String name, String help, BiConsumer<ServiceStatus, Metric.Series> reading) {
         SERVICE.add(new Metric<>(name, help, reading));
+    }
+
+    /** It has no series without {@code common-clock}. */
+    private static void common(String name, String help, BiConsumer<CommonClockStatus, Metric.Series> reading) {
+        service(
+                name,
+                help,
+                (status, out) -> Optional.ofNullable(status.pipeline().commonClock())
+                        .ifPresent(common -> reading.accept(common, out)));
     }
 
     private static void stream(String name, String help, BiConsumer<StreamStatus, Metric.Series> reading) {

@@ -1,10 +1,13 @@
 package dfc.gateway.service.monitor.report;
 
 import dfc.gateway.engine.status.Alarm;
+import dfc.gateway.engine.status.BaseSource;
+import dfc.gateway.engine.status.BaseState;
 import dfc.gateway.engine.status.Cause;
 import dfc.gateway.engine.status.ClaimBasis;
 import dfc.gateway.engine.status.Described;
 import dfc.gateway.engine.status.Holdability;
+import dfc.gateway.engine.status.Membership;
 import dfc.gateway.engine.status.ReferenceState;
 import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.engine.status.StreamState;
@@ -30,8 +33,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Page {
     /** Each after those that it imports. They are joined into one module, so their top-level names must differ. */
-    private static final List<String> MODULES =
-            List.of("format.js", "dom.js", "charts.js", "phasors.js", "stream.js", "overview.js", "main.js");
+    private static final List<String> MODULES = List.of(
+            "format.js", "dom.js", "charts.js", "phasors.js", "stream.js", "overview.js", "common.js", "main.js");
 
     private static final Pattern IMPORT = Pattern.compile("^import [^;]*;\\R", Pattern.MULTILINE);
 
@@ -75,6 +78,9 @@ public final class Page {
         words.put("states", descriptions(StreamState.values()));
         words.put("causes", descriptions(Cause.values()));
         words.put("holdabilities", descriptions(Holdability.values()));
+        words.put("baseStates", descriptions(BaseState.values()));
+        words.put("baseSources", descriptions(BaseSource.values()));
+        words.put("memberships", descriptions(Membership.values()));
         words.put("bases", descriptions(ClaimBasis.values()));
         words.put("references", descriptions(ReferenceState.values()));
         words.put("alarms", descriptions(Alarm.values()));

@@ -4,7 +4,6 @@ import dfc.gateway.engine.status.PipelineStatus;
 import dfc.gateway.service.GooseSettings;
 import dfc.gateway.sv.FrameSink;
 import dfc.gateway.sv.codec.UtcTime;
-import java.util.List;
 import java.util.function.Supplier;
 
 /** The publisher's duty cycle: look at the streams, and send what is due. It reads no clock. */
@@ -24,7 +23,7 @@ final class Reporting {
      */
     record Moment(long millis, long epochNanos, boolean synchronised) {}
 
-    private final List<String> svIds;
+    private final GooseSettings settings;
     private final Supplier<PipelineStatus> source;
     private final GooseControlBlock block;
     private final FrameSink output;
@@ -33,7 +32,7 @@ final class Reporting {
     private long movedMillis;
 
     Reporting(GooseSettings settings, Supplier<PipelineStatus> source, FrameSink output) {
-        this.svIds = settings.streams();
+        this.settings = settings;
         this.source = source;
         this.block = new GooseControlBlock(settings);
         this.output = output;
@@ -60,6 +59,6 @@ final class Reporting {
         boolean stale = now.millis() - movedMillis >= STALE_MILLIS;
         long time =
                 UtcTime.of(now.epochNanos(), ACCURACY_UNSPECIFIED | (now.synchronised() ? 0 : CLOCK_NOT_SYNCHRONISED));
-        block.update(stale ? Dataset.UNKNOWN : Dataset.of(svIds, status), time, now.millis());
+        block.update(stale ? Dataset.unknown(settings) : Dataset.of(settings, status), time, now.millis());
     }
 }

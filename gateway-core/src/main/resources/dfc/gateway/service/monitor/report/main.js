@@ -1,5 +1,6 @@
 // Shows the report that the page holds, or else asks the gateway once a second.
 
+import { commonClock } from "./common.js";
 import { element, fill } from "./dom.js";
 import { printable, utc } from "./format.js";
 import { notices, streamTable, tiles } from "./overview.js";
@@ -29,6 +30,7 @@ function showOverview(status, earlier, selected) {
   fill(part("#clock"), status.stampNanos > 0 ? utc(status.stampNanos) : "");
   fill(part("#tiles"), ...tiles(status, earlier));
   fill(part("#notices"), ...notices(status));
+  fill(part("#common"), ...commonClock(status, data.words));
   fill(part("#streams"), streamTable(status, selected, words));
 }
 
