@@ -50,7 +50,7 @@ final class Schedule {
     record Action(Kind kind, double from, double until, int lan, double amount) {}
 
     /** A stream that starts anew is published again within this time. */
-    private static final double RESTART_SECONDS = 0.15;
+    static final double RESTART_SECONDS = 0.15;
 
     /** Before this, and for so long after each renewal, the gateway is learning. */
     static final double LEARNING_SECONDS = 2.5;
@@ -104,7 +104,7 @@ final class Schedule {
         afterwards.forEach(Runnable::run);
         actions.sort(Comparator.comparingDouble(Action::from));
         revisions.forEach(this::refuseUntilReload);
-        station.bays.forEach(this::allowAllocation);
+        station.bays.forEach(bay -> Allocations.allow(bay.ledger, actions, station.seconds));
         station.bays.forEach(bay -> bay.drifts.sort(Comparator.comparingDouble(Bay.Drift::from)));
         told.forEach((at, what) -> story.add(String.format(Locale.ROOT, "%8.3f s: %s", at, what)));
     }
@@ -434,28 +434,5 @@ final class Schedule {
         String onLan = kind == Kind.LAN_CUT || kind == Kind.LAN_LOSSY ? " on LAN " + "AB".charAt(lan) : "";
         tell(at, until, kind + onLan + (amount == 0 ? "" : String.format(Locale.ROOT, " %.3g", amount)));
         return true;
-    }
-
-    /** A new or reloaded stream allocates with its first frames over each LAN, whenever those come. */
-    private void allowAllocation(Bay bay) {
-        Ledger ledger = bay.ledger;
-        actions.stream()
-                .filter(action -> action.kind == Kind.RELOAD)
-                .forEach(action -> ledger.note(Mark.MAY_ALLOCATE, action.from, action.from + 0.05));
-        for (int slot = 1; slot < ledger.size(); slot++) {
-            double at = (slot + 0.5) * Ledger.SLOT_SECONDS;
-            if (ledger.has(Mark.MAY_ALLOCATE, slot) && ledger.has(Mark.ABSENT, slot)) {
-                ledger.note(Mark.MAY_ALLOCATE, at, at + RESTART_SECONDS);
-            }
-        }
-        for (Action cut : actions) {
-            if (cut.kind == Kind.LAN_CUT && ledger.any(Mark.bits(Mark.MAY_ALLOCATE), cut.from, cut.until)) {
-                double heard = cut.until;
-                while (heard < station.seconds && ledger.has(Mark.ABSENT, ledger.slot(heard))) {
-                    heard += Ledger.SLOT_SECONDS;
-                }
-                ledger.note(Mark.MAY_ALLOCATE, cut.until, heard + RESTART_SECONDS);
-            }
-        }
     }
 }

@@ -50,7 +50,7 @@ final class InMemory {
 
     static void voltage() throws RunnerException {
         for (RunResult result : measure("VoltageBenchmark", SERVICE_FLAGS)) {
-            say("voltage references %s: %.0f ns a frame", result.getParams().getParam("references"), nanos(result));
+            say("%s: %.0f ns a frame", result.getParams().getParam("kind"), nanos(result));
         }
     }
 

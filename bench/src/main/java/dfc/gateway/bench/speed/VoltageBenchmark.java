@@ -32,8 +32,8 @@ import org.openjdk.jmh.annotations.TearDown;
 public class VoltageBenchmark {
     private static final int STREAMS = 6;
 
-    /** With a common clock, the units have their clock, or have all lost it. */
-    @Param({"none", "references", "common-clock", "common-clock-lost"})
+    /** Each unit has one voltage reference. The clock is lost by all that the gateway can then hold. */
+    @Param({"none", "references", "common-clock", "references-lost", "common-clock-lost"})
     public String kind = "";
 
     private final List<ByteBuf> frames = new ArrayList<>();
@@ -64,7 +64,7 @@ public class VoltageBenchmark {
                     .ownJitter(0.2e-6)
                     .voltageNoise(3e-4);
             List<VoltageReference> wanted =
-                    !kind.equals("none") ? List.of(VoltageReference.of("MU" + (i + 1) % STREAMS, null)) : List.of();
+                    !kind.equals("none") ? List.of(VoltageReference.of(i == 0 ? "MU1" : "MU0", null)) : List.of();
             streams.put(
                     "MU" + i, StreamSettings.DEFAULT.withDelay(37_000, Map.of()).withVoltageReferences(wanted));
         }
@@ -80,7 +80,9 @@ public class VoltageBenchmark {
             SvFrame view = new SvFrame();
             for (ByteBuf frame : frames) {
                 view.wrap(frame);
-                view.asdu(0).setSmpSynch(0);
+                view.asdu(0)
+                        .setSmpSynch(
+                                kind.startsWith("references") && view.svId().equals("MU0") ? 2 : 0);
             }
         }
     }
@@ -101,7 +103,7 @@ public class VoltageBenchmark {
                 .filter(reference -> reference.state() == ReferenceState.USABLE)
                 .count();
         CommonClockStatus common = pipeline.status().commonClock();
-        if (usable != (kind.equals("none") ? 0 : STREAMS) || (common != null && !common.whole())) {
+        if (usable < (kind.equals("none") ? 0 : STREAMS - 1) || (common != null && !common.whole())) {
             throw new IllegalStateException(
                     usable + " voltage references were in use, and the common clock was " + common);
         }

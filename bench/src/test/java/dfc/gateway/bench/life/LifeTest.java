@@ -21,4 +21,19 @@ class LifeTest {
         assertThat(total.heldSeconds[Tally.Basis.VOLTAGE.ordinal()]).isGreaterThan(20);
         assertThat(total.heldSeconds[Tally.Basis.ARRIVALS.ordinal()]).isGreaterThan(5);
     }
+
+    @Test
+    void commonClockKeepsTheRelayInServiceAndChangesNothingWhileAllClocksAgree() {
+        Tally total = new Tally();
+        for (long seed = 1; seed <= 24; seed++) {
+            Life life = new Life(seed, 30, Lives.role(seed));
+            Finding finding = life.live();
+            assertThat(finding).withFailMessage(() -> life.story(finding)).isNull();
+            total.add(life.tally);
+        }
+
+        assertThat(total.alikeFrames).isGreaterThan(1_000_000);
+        assertThat(total.common.without[0]).isGreaterThan(50);
+        assertThat(total.common.with[0]).isLessThan(total.common.without[0] / 2);
+    }
 }

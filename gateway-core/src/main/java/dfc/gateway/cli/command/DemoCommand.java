@@ -45,9 +45,8 @@ final class DemoCommand extends Subcommand {
         Demo demo = Demo.run(scenario, scenario.settings());
         out().print(DemoText.of(demo));
         BusbarDemo busbar = BusbarDemo.run();
-        out().print(DemoText.of(busbar));
         StationDemo station = StationDemo.run();
-        out().print(DemoText.of(station));
+        out().print(DemoText.of(busbar, station));
         List<String> missed = new ArrayList<>(demo.missed());
         missed.addAll(busbar.withinLimits() ? List.of() : List.of("the unit on the busbar"));
         missed.addAll(station.withinLimits() ? List.of() : List.of("the common clock"));

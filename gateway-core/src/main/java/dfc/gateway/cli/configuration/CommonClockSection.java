@@ -16,9 +16,7 @@ final class CommonClockSection {
         return number;
     }
 
-    static CommonClockSettings settings(Section top) {
-        return new CommonClockSettings(
-                top.get(Key.COMMON_CLOCK, List.of()),
-                top.get(Key.LOCAL_SMP_SYNCH, CommonClockSettings.NONE.smpSynch()));
+    static CommonClockSettings settings(Section top, List<String> members) {
+        return new CommonClockSettings(members, top.get(Key.LOCAL_SMP_SYNCH, CommonClockSettings.NONE.smpSynch()));
     }
 }

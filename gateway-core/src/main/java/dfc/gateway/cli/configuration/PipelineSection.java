@@ -14,15 +14,14 @@ import java.util.function.BiConsumer;
 final class PipelineSection {
     private PipelineSection() {}
 
-    /** Without the streams and references, which depend on each other. */
+    /** Without the streams, references and members, which depend on each other. */
     static PipelineSettings settings(Section top) {
         PipelineSettingsBuilder to = PipelineSettings.DEFAULT.with();
         top.copy(Key.CLOCK, to::clock);
         top.copy(Key.CLOCK_ERROR, to::clockErrorNanos);
         top.copy(Key.FREQUENCY, to::frequency);
         top.copy(Key.PRP_LAN, to::prpLan);
-        return to.commonClock(CommonClockSection.settings(top))
-                .path(new InputPath(
+        return to.path(new InputPath(
                         top.get(Key.LINK_SPEED, to.path().linkMbps()),
                         top.get(Key.INTERRUPT_DELAY, to.path().interruptDelayNanos())))
                 .build();

@@ -79,6 +79,7 @@ final class Resolution {
                 .filter(svId -> !top.get(Key.REFERENCES, List.of()).contains(svId))
                 .forEach(svId -> named.putIfAbsent(svId, StreamSection.settings(top, this::stream)));
         return PipelineSection.settings(top)
+                .withCommonClock(CommonClockSection.settings(top, members()))
                 .withForwardOthers(forwardOthers)
                 .withStreams(StreamSection.settings(top, this::stream), named)
                 .withReferences(references(named));
@@ -222,11 +223,14 @@ final class Resolution {
     }
 
     private List<String> members() {
-        return top.get(Key.COMMON_CLOCK, List.of());
+        boolean setAside = top.has(Key.COMMON_CLOCK)
+                && timing(top) != TimingMode.AUTO
+                && setAsideBy(Key.TIMING, top.source(Key.COMMON_CLOCK));
+        return setAside ? List.of() : top.get(Key.COMMON_CLOCK, List.of());
     }
 
     private void checkCommonClock() {
-        if (top.has(Key.LOCAL_SMP_SYNCH) && members().isEmpty()) {
+        if (top.has(Key.LOCAL_SMP_SYNCH) && !top.has(Key.COMMON_CLOCK)) {
             throw top.source(Key.LOCAL_SMP_SYNCH)
                     .refusal("serves only common-clock; list its members, or leave it out");
         }

@@ -30,39 +30,31 @@ public final class DemoText {
         return new DemoText(demo).text();
     }
 
-    public static String of(BusbarDemo demo) {
-        Table table = new Table("held by", ">claimed", ">worst error");
-        for (Claims claims : List.of(demo.byArrivals(), demo.byVoltage())) {
-            table.row(
-                    claims.equals(demo.byVoltage()) ? "the voltage of another bay too" : "its arrivals alone",
-                    String.format(ROOT, "%.1f %%", claims.share() * 100),
-                    String.format(ROOT, "%.2f us", claims.worstSeconds() * 1e6));
-        }
-        return String.format(
-                ROOT,
-                "\nFour units of one make share a busbar and a 100 Mbit/s link, where their frames queue. One loses\nits clock at %.0f s and drifts %.0f ppm. At %.0f s there is an earth fault.\n\n%s",
-                BusbarDemo.LOSS_SECONDS,
-                BusbarDemo.DRIFT_PPM,
-                BusbarDemo.FAULT_SECONDS,
-                table);
+    public static String of(BusbarDemo busbar, StationDemo station) {
+        String one = String.format(ROOT, "one unit's clock is lost for %.0f s", BusbarDemo.HELD_SECONDS);
+        String all = String.format(ROOT, "the station's clock dies for %.0f s", StationDemo.OUTAGE_SECONDS);
+        Table table = new Table("event", "a differential relay", ">is blocked for", ">worst error");
+        row(table, one, "by arrivals alone", busbar.byArrivals());
+        row(table, "and there is an earth fault", "with a voltage reference", busbar.byVoltage());
+        row(table, all, "without the gateway", station.without());
+        row(table, "and then returns", "with common-clock", station.with());
+        return "\nFour units of one make share a busbar and a 100 Mbit/s link, where their frames queue.\n" + table;
     }
 
-    public static String of(StationDemo demo) {
-        Table table = new Table("a differential relay on all four", ">blocked for", ">lapses", ">furthest apart");
-        for (DifferentialRelay relay : List.of(demo.without(), demo.with())) {
-            table.row(
-                    relay.equals(demo.with()) ? "behind the gateway, with common-clock" : "without the gateway",
-                    String.format(ROOT, "%.2f s", relay.blockedSeconds()),
-                    relay.lapses(),
-                    String.format(ROOT, "%.2f us", relay.worstSeconds() * 1e6));
-        }
-        return String.format(
-                ROOT,
-                "\nThe station's clock of those four dies at %.0f s and returns at %.0f s. Each unit notices at its own\nmoment, and drifts by up to %.0f ppm meanwhile.\n\n%s",
-                StationDemo.DIES_SECONDS,
-                StationDemo.RETURNS_SECONDS,
-                StationDemo.MOST_PPM,
-                table);
+    private static void row(Table table, String event, String relay, Claims claims) {
+        row(table, event, relay, (1 - claims.share()) * BusbarDemo.HELD_SECONDS, claims.worstSeconds());
+    }
+
+    private static void row(Table table, String event, String relay, DifferentialRelay seen) {
+        row(table, event, relay, seen.blockedSeconds(), seen.worstSeconds());
+    }
+
+    private static void row(Table table, String event, String relay, double blockedSeconds, double errorSeconds) {
+        table.row(
+                event,
+                relay,
+                String.format(ROOT, "%.2f s", blockedSeconds),
+                String.format(ROOT, "%.2f us", errorSeconds * 1e6));
     }
 
     private String text() {

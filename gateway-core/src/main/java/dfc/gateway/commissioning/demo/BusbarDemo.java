@@ -19,12 +19,13 @@ import java.util.stream.IntStream;
 
 /** Four units of one make on one busbar and one 100 Mbit/s link. One loses its clock, and then an earth fault comes. */
 public record BusbarDemo(Claims byArrivals, Claims byVoltage) {
-    public static final double LOSS_SECONDS = 2;
-    public static final double FAULT_SECONDS = 4.005;
-    public static final double DRIFT_PPM = 3;
+    public static final double HELD_SECONDS = 4;
     public static final double LEAST_SHARE = 0.999;
 
-    private static final double SECONDS = 6;
+    private static final double LOSS_SECONDS = 2;
+    private static final double FAULT_SECONDS = 4.005;
+    private static final double DRIFT_PPM = 3;
+    private static final double SECONDS = LOSS_SECONDS + HELD_SECONDS;
     private static final double CLEARED_SECONDS = FAULT_SECONDS + 0.1;
 
     public static BusbarDemo run() {

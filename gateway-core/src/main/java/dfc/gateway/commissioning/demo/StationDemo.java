@@ -17,16 +17,16 @@ import java.util.SplittableRandom;
 
 /** The station's clock dies and returns. A differential relay takes four units, once as they are and once from the gateway. */
 public record StationDemo(DifferentialRelay without, DifferentialRelay with) {
-    public static final double DIES_SECONDS = 2;
-    public static final double RETURNS_SECONDS = 7;
-    public static final double MOST_PPM = 10;
+    public static final double OUTAGE_SECONDS = 5;
 
+    private static final double DIES_SECONDS = 2;
+    private static final double MOST_PPM = 10;
     private static final double SPREAD_SECONDS = 1;
     private static final double SECONDS = 9;
 
     public static StationDemo run() {
         List<MergingUnit> units = BusbarDemo.units();
-        new StationClock(units, DIES_SECONDS, RETURNS_SECONDS, SPREAD_SECONDS, new SplittableRandom(1))
+        new StationClock(units, DIES_SECONDS, DIES_SECONDS + OUTAGE_SECONDS, SPREAD_SECONDS, new SplittableRandom(1))
                 .dies(MOST_PPM, 0);
         Bus bus = BusbarDemo.bus(units, SECONDS);
         StationDemo demo = new StationDemo(

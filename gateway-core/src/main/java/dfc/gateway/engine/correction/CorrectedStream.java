@@ -99,7 +99,7 @@ final class CorrectedStream implements Stage.Part {
     /** No gap is bridged across a step that has yet to be settled. */
     private void settle(TimedFrame timed) {
         SequencedFrame frame = timed.sequenced;
-        if (history.uneven() && !timed.timing.stepOpen()) {
+        if (history.uneven() && !timed.timing.steps().open()) {
             settleStep(frame, timed.timing);
         }
         int pardoned = catchingUp ? GapBridge.KEEP_GAPS : settings.bridge();
@@ -110,11 +110,11 @@ final class CorrectedStream implements Stage.Part {
     }
 
     private void settleStep(SequencedFrame frame, StreamTiming timing) {
-        if (timing.stepDismissed()) {
+        if (timing.steps().dismissed()) {
             history.dismissStep();
             return;
         }
-        double late = timing.settledLateBeforeStep(history.lateBeforeStep());
+        double late = timing.steps().settledLateBefore(history.lateBeforeStep());
         if (resampler == null || grid.label() == OutputGrid.NONE || Double.isNaN(late)) {
             history.settleStep(history.step());
             return;
@@ -180,7 +180,7 @@ final class CorrectedStream implements Stage.Part {
             return false;
         }
         long missing = index - history.head() - 1;
-        if (i == frame.stepAt && timed.timing.carriesStep() && grid.label() != OutputGrid.NONE) {
+        if (i == frame.stepAt && bridges(timed.timing)) {
             history.stepNext(frame.lateBeforeStep, timed.wasClaimed);
             grid.countStepped(frame.stepCounts);
         } else if (frame.breaks[i] || (missing > Limits.BRIDGE_SAMPLES && stale(frame, missing))) {
@@ -192,6 +192,11 @@ final class CorrectedStream implements Stage.Part {
         }
         history.append(frame.pairs, at, refrTm, frame.sameQuality[i]);
         return true;
+    }
+
+    private boolean bridges(StreamTiming timing) {
+        return grid.label() != OutputGrid.NONE
+                && (!timing.corrects() || timing.steps().shiftFollows());
     }
 
     private boolean stale(SequencedFrame frame, long missing) {

@@ -118,25 +118,19 @@ public final class Sequencer {
         if (standing == Standing.BEHIND_A_JUMP) {
             return copy(smpCnt, fingerprint);
         }
-        boolean undisturbed = standing == Standing.LEADING && misfits == 0 && skippedFrom == NO_FIT && !paused;
+        StepWitness asked = paused ? null : witness(foundClock);
         boolean follows = smpCnt == count + 1 && !paused && rate.mayReach(smpCnt);
         Place place = follows || newest < 0 ? Place.NEXT : place(smpCnt, synch, fingerprint, rest, nowNanos);
-        if (witness != null && (foundClock || watched) && undisturbed && frame.stepAt < 0) {
-            place = followStep(place, witness, asdus - 1 - rest, smpCnt, foundClock);
-        }
+        place = followStep(place, asked, asdus - 1 - rest, smpCnt, foundClock);
         if (place == Place.STRAY || place == Place.RIVAL) {
             place = misfit(place, smpCnt, foundClock, nowNanos);
         } else if (place == Place.NEXT && rest == asdus - 1 && (rivalled || skippedFrom != NO_FIT)) {
             place = stepped(seconds);
         }
         if (place.newest()) {
-            advance(place, smpCnt, fingerprint, nowNanos);
+            advance(place, smpCnt, fingerprint, rest == 0, nowNanos);
             smpSynch = synch;
             gmIdentity = identity;
-            rate.counted(smpCnt, place != Place.NEXT);
-            if (rest == 0) {
-                rate.arrived(newest, nowNanos);
-            }
         }
         return place;
     }
@@ -146,10 +140,20 @@ public final class Sequencer {
         return synch != 0 && (synch != smpSynch || (identity != gmIdentity && synch != GLOBAL));
     }
 
+    /** Nobody is asked while the count is in doubt, or about a second step in one frame. */
+    private @Nullable StepWitness witness(boolean foundClock) {
+        boolean undisturbed = standing == Standing.LEADING && misfits == 0 && skippedFrom == NO_FIT && frame.stepAt < 0;
+        return (foundClock || watched) && undisturbed ? witness : null;
+    }
+
     /** Jumps at once to a step that is witnessed. A late copy from before the clock was lost also reports sync, but is no step. */
-    private Place followStep(Place place, StepWitness asked, int asdu, int smpCnt, boolean foundClock) {
+    private Place followStep(Place place, @Nullable StepWitness asked, int asdu, int smpCnt, boolean foundClock) {
         int step = smpCnt - count - 1;
-        if (place == Place.DUPLICATE || place == Place.LATE || !rate.wrapSeen() || !rate.mayReach(smpCnt)) {
+        if (asked == null
+                || place == Place.DUPLICATE
+                || place == Place.LATE
+                || !rate.wrapSeen()
+                || !rate.mayReach(smpCnt)) {
             return place;
         }
         double late = asked.lateBeforeStep(frame, asdu, step, foundClock);
@@ -319,7 +323,7 @@ public final class Sequencer {
         return missing < 0 ? Place.JUMP : Place.NEXT;
     }
 
-    private void advance(Place place, int smpCnt, char fingerprint, long nowNanos) {
+    private void advance(Place place, int smpCnt, char fingerprint, boolean endsFrame, long nowNanos) {
         if (misfits > 0) {
             turns++;
             turnNanos = nowNanos;
@@ -339,6 +343,10 @@ public final class Sequencer {
         arrivalNanos = nowNanos;
         misfits = 0;
         rivalled = false;
+        rate.counted(smpCnt, place != Place.NEXT);
+        if (endsFrame) {
+            rate.arrived(newest, nowNanos);
+        }
     }
 
     private void leaveHoles() {

@@ -28,6 +28,17 @@ final class AutoTiming extends HoldingTiming {
     /** The clock that the unit had before its present local one. */
     private final ClockName left = new ClockName();
 
+    /** A held unit steps onto the clock that it finds by as much as it was late. */
+    private final ClockSteps foretold = new ClockSteps() {
+        @Override
+        double lateBefore(Arrival arrival, Sample sample, int passedOver, boolean foundClock) {
+            double late = applied.nanos() / run.periodNanos;
+            return foundClock && holds() && Math.abs(Math.IEEEremainder(late - passedOver, run.rate)) <= 1
+                    ? late
+                    : Double.NaN;
+        }
+    };
+
     private boolean holdover;
     private Phase phase = Phase.FOLLOWING_UNIT;
     private int clockChanges;
@@ -146,13 +157,9 @@ final class AutoTiming extends HoldingTiming {
         return phase == Phase.HOLDING && shifted;
     }
 
-    /** A held unit steps onto the clock that it finds by as much as it was late. */
     @Override
-    double lateBeforeStep(Arrival arrival, Sample sample, int passedOver, boolean foundClock) {
-        double late = applied.nanos() / run.periodNanos;
-        return foundClock && holds() && Math.abs(Math.IEEEremainder(late - passedOver, run.rate)) <= 1
-                ? late
-                : Double.NaN;
+    public ClockSteps steps() {
+        return foretold;
     }
 
     @Override

@@ -198,7 +198,10 @@ abstract class HoldingTiming extends StreamTiming implements Tenure.Learned {
         if (block && tenure.synchronised()) {
             look(arrival.hostSeconds);
         }
-        return news ? held.update(block ? lan : null, arrival.hostSeconds, now) : null;
+        // A unit that is taken at its word is only being checked, and once in a block will do for that.
+        return (tenure.synchronised() ? block : news)
+                ? held.update(block ? lan : null, arrival.hostSeconds, now)
+                : null;
     }
 
     /** Lets the shift follow the holdover, and tells why the time cannot be claimed; or null. */

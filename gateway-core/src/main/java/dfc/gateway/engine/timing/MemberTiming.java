@@ -13,14 +13,12 @@ import dfc.gateway.engine.status.StreamState;
 import dfc.gateway.engine.timing.arrivals.Arrival;
 import dfc.gateway.engine.timing.clock.LanSource;
 import dfc.gateway.engine.timing.clock.Station;
-import dfc.gateway.engine.timing.clock.StepFinder;
+import dfc.gateway.engine.timing.clock.WordCheck;
 import dfc.gateway.engine.timing.common.Adoption;
 import dfc.gateway.engine.timing.common.CommonClock;
 import dfc.gateway.engine.timing.common.Member;
 import dfc.gateway.engine.timing.measurement.ClockFields;
 import dfc.gateway.engine.timing.measurement.ClockName;
-import dfc.gateway.engine.timing.voltage.Sample;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The mode {@code auto} for a member of the common clock. Its shift puts it on the base, whose name it bears. */
@@ -36,8 +34,7 @@ final class MemberTiming extends HoldingTiming {
 
     private final CommonClock common;
     private final Member member;
-    private final VoltageFeed voltages;
-    private final StepFinder steps = new StepFinder();
+    private final MemberSteps steps;
 
     /** Why it is unplaced. */
     private Cause lost = Cause.LATENCY_UNKNOWN;
@@ -66,9 +63,8 @@ final class MemberTiming extends HoldingTiming {
     MemberTiming(Station station, CommonClock common, TimedUnit unit, VoltageFeed voltages) {
         super(station, unit.tenure(), unit.run(), unit.number());
         this.common = common;
-        this.voltages = voltages;
-        held.watch(steps.trace);
         this.member = new Member(unit.svId(), tenure, held, applied, unit.said());
+        this.steps = new MemberSteps(this, member, common, voltages);
     }
 
     void join(double hostSeconds) {
@@ -83,7 +79,7 @@ final class MemberTiming extends HoldingTiming {
     @Override
     void start() {
         super.start();
-        steps.start(run.rate, run.frequency);
+        steps.finder.start(run.rate, run.frequency);
     }
 
     @Override
@@ -115,61 +111,8 @@ final class MemberTiming extends HoldingTiming {
     }
 
     @Override
-    void phases(List<Integer> phases, int channels) {
-        steps.trace.channels(phases, channels);
-    }
-
-    @Override
-    double lateBeforeStep(Arrival arrival, Sample sample, int passedOver, boolean foundClock) {
-        if (member.role() == Membership.UNPLACED
-                || !steps.finds(
-                        lan(arrival).track,
-                        arrival,
-                        sample,
-                        passedOver,
-                        foundClock,
-                        common.stepping.expectedNanos(member))) {
-            return Double.NaN;
-        }
-        return -nearestTheBase(steps.nanos()) / run.periodNanos;
-    }
-
-    /** smpCnt names no second, so the step is taken to be the one that leaves the unit within half a second of the base. */
-    private double nearestTheBase(double stepNanos) {
-        return Arrival.withinSecond(lateNanos + stepNanos) - lateNanos;
-    }
-
-    @Override
-    boolean stepsAt(long index, long counts, double lateBefore, boolean foundClock) {
-        steps.open(index, counts, lateBefore, foundClock);
-        first = index;
-        voltages.stepping(index, steps.nanos());
-        return true;
-    }
-
-    @Override
-    void add(Sample sample) {
-        steps.add(sample);
-    }
-
-    @Override
-    public boolean stepOpen() {
-        return steps.open();
-    }
-
-    @Override
-    public boolean stepDismissed() {
-        return member.role() != Membership.UNPLACED && steps.dismissed();
-    }
-
-    @Override
-    public double settledLateBeforeStep(double foretold) {
-        return member.role() == Membership.UNPLACED ? Double.NaN : steps.lateBeforeStep();
-    }
-
-    @Override
-    public boolean carriesStep() {
-        return true;
+    public ClockSteps steps() {
+        return steps;
     }
 
     @Override
@@ -179,7 +122,7 @@ final class MemberTiming extends HoldingTiming {
         if (member.role() == Membership.UNPLACED || steps.open()) {
             return;
         }
-        unsettle(newest);
+        steps.unsettle(run.unitSeconds(newest));
         unwitnessed = !tenure.reported.none();
         if (member.role() == Membership.KEEPER && unwitnessed) {
             common.keepers.doubt(member);
@@ -188,19 +131,12 @@ final class MemberTiming extends HoldingTiming {
         }
     }
 
-    /** The unit's drift changes after this sample. */
-    private void unsettle(long index) {
-        held.unsettle(run.unitSeconds(index));
-        applied.unsettle(run.unitSeconds(index));
-        voltages.unsettle(run.unitSeconds(index));
-    }
-
     @Override
     void observe(Arrival arrival) {
         newest = arrival.index;
         newestSmpCnt = arrival.smpCnt;
         LanSource lan = lan(arrival);
-        if (steps.open() && !steps.add(lan.track, arrival)) {
+        if (steps.open() && !steps.finder.add(lan.track, arrival)) {
             return;
         }
         double now = run.unitSeconds(newest);
@@ -211,40 +147,20 @@ final class MemberTiming extends HoldingTiming {
         observe(lan, arrival);
     }
 
-    /** The size of a step is settled, so all that was learned goes along with it. */
     private void closeStep(Arrival arrival) {
-        if (!steps.close()) {
+        double nanos = steps.close();
+        if (Double.isNaN(nanos)) {
             giveUp(Cause.RESTARTED);
-            return;
+        } else if (!steps.dismissed()) {
+            lateNanos += nanos;
+            held.steps().start(arrival);
+            refresh = true;
         }
-        double at = run.unitSeconds(steps.index());
-        if (steps.dismissed()) {
-            voltages.stepped(at, 0, 0);
-            return;
-        }
-        double late = member.lateNanos(at);
-        boolean joins = tenure.reported.sameAs(common.keepers.clock) && steps.settleOn(-late, Member.NEAR_NANOS);
-        double nanos = steps.nanos();
-        held.step(at, nanos, steps.sigmaNanos());
-        applied.subtract(0, -nanos, 0);
-        voltages.stepped(at, nanos, steps.sigmaNanos());
-        lateNanos += nanos;
-        if (steps.announced()) {
-            unsettle(steps.index());
-        }
-        if (joins) {
-            common.keepers.add(member);
-        } else if (member.role() == Membership.KEEPER) {
-            common.keepers.left(member, nanos, steps.sigmaNanos() < Member.NEAR_NANOS);
-        }
-        common.stepping.note(member, steps.announced() ? 0 : nanos);
-        held.steps().start(arrival);
-        refresh = true;
     }
 
     @Override
     void observe(LanSource lan, Arrival arrival) {
-        if (steps.open()) {
+        if (steps.open() || !tenure.position.member()) { // It may have lost its seat since its last new sample.
             return;
         }
         if (member.takeNewRole()) {
@@ -272,9 +188,8 @@ final class MemberTiming extends HoldingTiming {
         measure(lan, arrival, false);
         renamed = unwitnessed = false;
         if (tenure.synchronised()) {
-            boolean expected = !Double.isNaN(common.stepping.expectedNanos(member));
-            if ((lan.track.steps() != before || (expected && lan.track.doubtful()))
-                    && !steps.trace.even(now - STEP_SECONDS)) {
+            boolean expected = lan.track.doubtful() && !Double.isNaN(common.stepping.expectedNanos(member));
+            if ((lan.track.steps() != before || expected) && !steps.finder.trace.even(now - STEP_SECONDS)) {
                 common.stepping.noteUnexplained(member);
             }
             return;
@@ -319,7 +234,10 @@ final class MemberTiming extends HoldingTiming {
     @Override
     boolean offer(Handover twins) {
         double now = run.unitSeconds(newest);
-        if (!run.countsSeconds || steps.open() || !twin.take(twins, run, newestSmpCnt, now)) {
+        if (!tenure.position.member()
+                || !run.countsSeconds
+                || steps.open()
+                || !twin.take(twins, run, newestSmpCnt, now)) {
             return false;
         }
         double late = common.adoption.hear(member, twins.common, twin.unitSeconds, twins.lateNanos, takingUp);
@@ -385,7 +303,8 @@ final class MemberTiming extends HoldingTiming {
 
     private boolean betterOffOnItsWord(double hostSeconds) {
         return hostSeconds - claimedHostSeconds > PATIENCE_SECONDS
-                || (tenure.reported.sameAs(common.keepers.clock) && (renamed || held.steppedToZero(hostSeconds)));
+                || (tenure.reported.sameAs(common.keepers.clock)
+                        && (renamed || WordCheck.steppedToZero(held, hostSeconds)));
     }
 
     /** Finds the state and the shift that follow from the role. */

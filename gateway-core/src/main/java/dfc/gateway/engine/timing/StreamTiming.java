@@ -15,15 +15,15 @@ import dfc.gateway.engine.timing.clock.Station;
 import dfc.gateway.engine.timing.measurement.ClockFields;
 import dfc.gateway.engine.timing.measurement.Event;
 import dfc.gateway.engine.timing.measurement.Tenure;
-import dfc.gateway.engine.timing.voltage.Sample;
 import dfc.gateway.engine.timing.voltage.VoltageLink;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One stream's timing, in one of the modes. What is public here, the correction asks. */
 public abstract class StreamTiming {
     /** The most frames that timing may hold back, outside {@code mdc}. */
     public static final int HELD_FRAMES = Vouching.LATE_FRAMES;
+
+    private static final ClockSteps NO_STEPS = new ClockSteps();
 
     final Station station;
     final Tenure tenure;
@@ -74,24 +74,8 @@ public abstract class StreamTiming {
         return false;
     }
 
-    /** Whether output goes on across the step with which the newest frame came. */
-    public boolean carriesStep() {
-        return !corrects();
-    }
-
-    /** Whether the size of that step is still being measured. */
-    public boolean stepOpen() {
-        return false;
-    }
-
-    /** Whether it has turned out to be none. */
-    public boolean stepDismissed() {
-        return false;
-    }
-
-    /** By what part of a sample those before the step were late, once that is settled; NaN if it is not known after all. */
-    public double settledLateBeforeStep(double foretold) {
-        return foretold;
+    public ClockSteps steps() {
+        return NO_STEPS;
     }
 
     /** Whether the shift is the error of the unit's clock, which holds nothing back, and not a wait for samples. */
@@ -121,26 +105,6 @@ public abstract class StreamTiming {
 
     /** Takes in a frame whose samples have come over the other LAN before. One stated latency cannot hold for both. */
     void observeCopy(Arrival arrival) {}
-
-    /**
-     * By how many samples the unit was late against the clock of this sample, if it has stepped just before; otherwise NaN.
-     *
-     * @param arrival of the sample's frame, as if all of that follows the newest
-     */
-    double lateBeforeStep(Arrival arrival, Sample sample, int passedOver, boolean foundClock) {
-        return Double.NaN;
-    }
-
-    /** That step lies before this sample. Tells whether all that was learned goes on across it. */
-    boolean stepsAt(long index, long counts, double lateBefore, boolean foundClock) {
-        return false;
-    }
-
-    /** Takes in each new sample, if the stream is a member of the common clock. */
-    void add(Sample sample) {}
-
-    /** Says which of so many channels are likely to be three phases of a voltage. */
-    void phases(List<Integer> phases, int channels) {}
 
     /** The lateness that is applied, against the clock that its references have. */
     double lateAgainstReferences() {

@@ -20,6 +20,7 @@ import dfc.gateway.engine.status.StreamFigures;
 import dfc.gateway.engine.status.StreamState;
 import dfc.gateway.engine.timing.arrivals.Arrival;
 import dfc.gateway.engine.timing.clock.Station;
+import dfc.gateway.engine.timing.clock.StepFinder;
 import dfc.gateway.engine.timing.common.CommonClock;
 import dfc.gateway.engine.timing.measurement.ClockFields;
 import dfc.gateway.engine.timing.measurement.Event;
@@ -55,6 +56,7 @@ public final class TimedStream implements Stage.Part, StepWitness {
     // What a step is asked about.
     private final Arrival asked = new Arrival();
     private final Sample sample = new Sample();
+    private long lastStampNanos;
 
     private StreamTiming timing;
     private StreamSettings settings;
@@ -63,6 +65,7 @@ public final class TimedStream implements Stage.Part, StepWitness {
     private boolean forwardOnly;
     private boolean reloaded = true;
     private boolean oneLan;
+    private int phasesVersion;
     private boolean listed;
     private boolean member;
     private boolean retired;
@@ -111,14 +114,16 @@ public final class TimedStream implements Stage.Part, StepWitness {
 
     @Override
     public double lateBeforeStep(SequencedFrame frame, int asdu, int passedOver, boolean foundClock) {
-        if (untimed) {
+        double unevenNanos = (double) (frame.received.stampNanos - lastStampNanos) - run.asdus * run.periodNanos;
+        if (untimed || (passedOver == 0 && !foundClock && Math.abs(unevenNanos) < StepFinder.LEAST_NANOS)) {
             return Double.NaN;
         }
         int last = frame.layout.asdus() - 1;
         stamp(asked, frame.received);
         asked.smpCnt = frame.received.frame.asdu(last).smpCnt();
         asked.index = frame.sequencer.newest() + 1 + last - asdu;
-        return timing.lateBeforeStep(asked, sample(frame, asdu, frame.sequencer.newest() + 1), passedOver, foundClock);
+        return timing.steps()
+                .lateBefore(asked, sample(frame, asdu, frame.sequencer.newest() + 1), passedOver, foundClock);
     }
 
     private Sample sample(SequencedFrame frame, int asdu, long index) {
@@ -144,6 +149,7 @@ public final class TimedStream implements Stage.Part, StepWitness {
             begin(event, frame);
         }
         timing.heard(arrival.hostSeconds);
+        lastStampNanos = arrival.stampNanos;
         supervision.arrived(arrival.smpCnt, frame.received.nowNanos);
         if (otherClock && event == null && run.rate != 0) {
             timing.clockChanged(arrival);
@@ -171,10 +177,13 @@ public final class TimedStream implements Stage.Part, StepWitness {
     }
 
     private void trace(SequencedFrame frame) {
-        timing.phases(voltages.phases(), frame.layout.channels());
+        if (phasesVersion != station.linksVersion) {
+            phasesVersion = station.linksVersion;
+            timing.steps().phases(voltages.phases(), frame.layout.channels());
+        }
         for (int i = 0; i < frame.layout.asdus(); i++) {
             if (frame.places[i].newest()) {
-                timing.add(sample(frame, i, frame.indices[i]));
+                timing.steps().add(sample(frame, i, frame.indices[i]));
             }
         }
     }
@@ -219,8 +228,8 @@ public final class TimedStream implements Stage.Part, StepWitness {
                 (reloaded || frame.forwardOnly != forwardOnly || member != belongs(frame)) && adopt(frame);
         boolean carried = frame.stepAt >= 0
                 && !otherTiming
-                && timing.stepsAt(
-                        frame.indices[frame.stepAt], frame.stepCounts, frame.lateBeforeStep, frame.foundClock);
+                && timing.steps()
+                        .begin(frame.indices[frame.stepAt], frame.stepCounts, frame.lateBeforeStep, frame.foundClock);
         if (frame.restarted && !carried) {
             return frame.layout != layout ? Event.NEW_CONF_REV : Event.COUNT_JUMPED;
         }
@@ -243,6 +252,7 @@ public final class TimedStream implements Stage.Part, StepWitness {
         SampleRate known = frame.sequencer.rate();
         layout = frame.layout;
         retired = false;
+        phasesVersion = -1;
         lans = frame.lans;
         run.set(known.perSecond(), frame.layout.asdus(), known.countsSeconds());
         tenure.on(event);

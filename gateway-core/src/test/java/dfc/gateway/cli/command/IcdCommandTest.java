@@ -67,6 +67,18 @@ class IcdCommandTest {
     }
 
     @Test
+    void datasetGoesOnWithTheCommonClockIfItIsAskedFor() throws Exception {
+        assertThat(describe("goose: {streams: [MU], common-clock: true}", "--goose-only"))
+                .isEmpty();
+
+        assertThat(
+                        at(
+                                "concat(count(//DataSet/FCDA), ' ', //DataSet/FCDA[129]/@lnInst, ' ', //DataSet/FCDA[141]/@lnInst)"))
+                .isEqualTo("268 33 101");
+        assertThat(at("//LN[@lnClass='GGIO' and @inst='101']/@desc")).isEqualTo("MU");
+    }
+
+    @Test
     void filesOfAPairNameEachStreamAndEachAddressOnce() throws Exception {
         String half = """
             {input: [eth1, eth2], output: eth%1$d, prp-lan: %2$s,

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dfc.gateway.engine.settings.ClockSource;
+import dfc.gateway.engine.settings.CommonClockSettings;
 import dfc.gateway.engine.settings.DatasetType;
 import dfc.gateway.engine.settings.Expectation;
 import dfc.gateway.engine.settings.InputPath;
@@ -144,6 +145,7 @@ class ConfigurationTest {
                                         golden("SHAPED")))
                         .withReferences(Set.of("CLOCK1", "0002", "FAR"))
                         .withPath(new InputPath(1000, 50_000))
+                        .withCommonClock(new CommonClockSettings(List.of("HELD", "CLOCK1"), 77))
                         .withPrpLan(PrpLan.B));
         assertThat(List.of(
                         read.inputs().get(0),
@@ -156,7 +158,11 @@ class ConfigurationTest {
                 .containsExactly("eth1", "eth2", new InetSocketAddress("0.0.0.0", 9851), PortKind.RING, true, 3, 50);
         assertThat(List.of(read.backend(), read.backendDeadline(), read.backendCheckEvery()))
                 .containsExactly("uart:/dev/ttyUSB0", Duration.ofNanos(500_000), 10);
-        assertThat(read.goose())
+    }
+
+    @Test
+    void everyKeyOfGooseKeepsItsMeaning() {
+        assertThat(ConfigurationFile.load(GOLDEN, Map.of()).goose())
                 .isEqualTo(new GooseSettings(
                         "eth0",
                         "DFC1",
@@ -166,7 +172,8 @@ class ConfigurationTest {
                         11,
                         5,
                         2,
-                        List.of("INHERITS", "0001")));
+                        List.of("INHERITS", "0001"),
+                        true));
     }
 
     @Test

@@ -21,6 +21,7 @@ class DemoTest {
         assertThat(text.lines()).hasSizeLessThanOrEqualTo(25).isNotEmpty().allMatch(line -> line.length() <= 100);
         // 400 us at 50 Hz is 0.126 rad, which is 100 A of 800 A; the harmonics add a little.
         assertThat(text).containsPattern("loses its clock +10[0-5]\\.\\d A +0\\.\\d+ A");
+        assertThat(text).containsPattern("without the gateway +5\\.\\d+ s.*\\R.*with common-clock +0\\.00 s");
     }
 
     @Test

@@ -9,6 +9,7 @@ import dfc.gateway.engine.status.PipelineStatus;
 import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.engine.status.StreamStatus;
 import java.io.IOException;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -40,6 +41,15 @@ class WarmUpTest {
                         .filter(stream -> stream.count(StreamCounter.SAMPLES_PUBLISHED) > 1000)
                         .count())
                 .isEqualTo(6);
+    }
+
+    @Test
+    void commonClockIsRehearsedWhetherTheUserHasOneOrNot() throws IOException {
+        assertThat(round("delay: 0", 1).commonClock()).isNull();
+        for (PipelineStatus status : List.of(round("delay: 0", 2), round("common-clock: [A, B]", 1))) {
+            assertThat(status.commonClock().members()).isEqualTo(5);
+            assertThat(status.commonClock().lapses()).isPositive();
+        }
     }
 
     @Test

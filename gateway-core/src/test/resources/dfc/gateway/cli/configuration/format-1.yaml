@@ -17,6 +17,8 @@ interrupt-delay: 50us
 frequency: 60
 other-streams: drop
 references: [CLOCK1, 0002]
+common-clock: [HELD, CLOCK1]
+local-smp-synch: 77
 delay: 100us
 channel-delays: {7: 1us}
 channel-names: [A, B]
@@ -61,6 +63,7 @@ goose:
   ied-name: DFC1
   go-id: DFC1_STREAMS
   conf-rev: 2
+  common-clock: true
   appid: 0x0101
   mac: 01-0C-CD-01-01-01
   vlan-id: 11

@@ -6,7 +6,6 @@ import dfc.gateway.engine.status.ClaimBasis;
 import dfc.gateway.engine.status.Holdability;
 import dfc.gateway.engine.timing.arrivals.Arrival;
 import dfc.gateway.engine.timing.arrivals.CommonView;
-import dfc.gateway.engine.timing.measurement.DriftFilter;
 import dfc.gateway.engine.timing.measurement.Measurement;
 import dfc.gateway.engine.timing.measurement.OffsetTrack;
 import dfc.gateway.engine.timing.measurement.Position;
@@ -47,8 +46,8 @@ public final class Holdover extends Measurement {
 
     private final Position position;
     private final StepWatch steps = new StepWatch();
-    private LanSource[] lans = {};
-    private VoltageLink[] links = {};
+    LanSource[] lans = {};
+    VoltageLink[] links = {};
     private Measurement[] sources = {};
     private Cause whyNoArrivals = Cause.LATENCY_UNKNOWN;
     private boolean byArrivals;
@@ -240,48 +239,6 @@ public final class Holdover extends Measurement {
         for (VoltageLink link : links) {
             link.offer(support);
         }
-    }
-
-    /**
-     * How far a unit that is taken at its word is shown to have moved, beyond what a small change of its path could feign; or
-     * 0. Switching turns a voltage more often than such a clock is wrong, so voltages only confirm the arrivals, unless
-     * {@code voltageWillDo}.
-     */
-    public double movedNanos(double unitSeconds, boolean voltageWillDo) {
-        double moved = Double.POSITIVE_INFINITY;
-        for (LanSource lan : lans) {
-            if (lan.view.measuring) {
-                moved = Math.min(
-                        moved,
-                        shownNanos(lan.view, unitSeconds)
-                                - lan.track.scatter.widenedNanos()
-                                - lan.track.youth() * lan.track.scatter.gateNanos());
-            }
-        }
-        double turned = 0;
-        for (VoltageLink link : links) {
-            turned = Math.max(turned, link.measuring ? shownNanos(link, unitSeconds) : 0);
-        }
-        if (moved == Double.POSITIVE_INFINITY) {
-            return voltageWillDo && turned > 0 && !parted ? shownNanos(this, unitSeconds) : 0;
-        }
-        return Math.max(0, byVoltage ? Math.min(moved, 2 * turned) : moved);
-    }
-
-    private static double shownNanos(Measurement source, double unitSeconds) {
-        double noise = DriftFilter.SIGMAS * Math.sqrt(source.estimate.variance(unitSeconds));
-        return Math.max(
-                0,
-                Math.abs(source.estimate.offsetNanos(unitSeconds)) - Math.max(0, noise - 2 * LEAST_UNCERTAINTY_NANOS));
-    }
-
-    /** Whether its arrivals have stepped to where they would be if the unit stood at zero. */
-    public boolean steppedToZero(double hostSeconds) {
-        boolean zero = false;
-        for (LanSource lan : lans) {
-            zero |= lan.view.stepped() && Math.abs(lan.view.lateAfterStep(hostSeconds)) <= Limits.CLAIM_NANOS;
-        }
-        return zero;
     }
 
     /** This LAN's frames are back after a silence. If the other carried the stream meanwhile, its word counts for more. */

@@ -22,7 +22,7 @@ public final class StepFinder {
     private static final double WAVEFORM_NANOS = 1.4e6;
 
     /** A smaller step is left to the tracks. */
-    private static final double LEAST_NANOS = 3000;
+    public static final double LEAST_NANOS = 3000;
 
     /** Late frames are common, so noise must never pass for a step of the waveform. */
     private static final double NOISE_SIGMAS = 7;
@@ -81,6 +81,7 @@ public final class StepFinder {
         if (open || Double.isNaN(move.nanos) || (!namesAnotherClock && move.allows(0, 0))) {
             return false;
         }
+        trace.measureAt(arrival.index); // If this is no step of the clock, the trace must be able to say so at once.
         double guess = Arrival.withinSecond(passedOver * periodNanos + move.nanos) / periodNanos;
         double late = trace.lateSamples(sample, Math.abs(guess) * periodNanos < LATEST_NANOS ? guess : 0);
         double step = move.nanos + (late - guess) * periodNanos;

@@ -82,7 +82,7 @@ public final class StepWatch {
             from.stepsBefore = from.track.steps();
         }
         from.doubted = doubted && !from.returning;
-        if (from.calm() || (!doubted && from.stepsBefore == from.track.steps()) || onlyThePath(from)) {
+        if (noStepOfTheClock(from, doubted)) {
             from.steppedUnitSeconds = Double.NaN;
         }
         boolean calm = false;
@@ -97,10 +97,13 @@ public final class StepWatch {
         conclude(arrival, newest, calm);
     }
 
-    private boolean onlyThePath(LanSource lan) {
+    /** The arrivals are as before, or the unit's waveform shows that only its path has changed. */
+    private boolean noStepOfTheClock(LanSource lan, boolean doubted) {
+        if (lan.calm() || (!doubted && lan.stepsBefore == lan.track.steps())) {
+            return true;
+        }
         double since = lan.steppedUnitSeconds;
-        return trace != null
-                && trace.rulesOut(lan.vouching.moveNanos(), since - FAULT_SECONDS, since + DOUBTED_SECONDS / 2);
+        return trace != null && trace.rulesOut(lan.vouching.moveNanos(), since - FAULT_SECONDS, since);
     }
 
     private static boolean alive(LanSource lan, Arrival arrival) {

@@ -104,7 +104,8 @@ public final class CommonClock {
         // Whole seconds have passed only if both the host and the unit say so.
         double elapsed = Math.min(hostSeconds - frontHostSeconds, unitSeconds - member.position.unitSeconds);
         double expected = members.baseSeconds + (elapsed > Member.ABSENT_SECONDS ? elapsed : 0);
-        double seconds = labelSeconds + (member.lateNanos(unitSeconds) + base.lateNanos(expected)) * 1e-9;
+        // The end of the plan lies a few microseconds off the base at this sample, in which the base hardly moves.
+        double seconds = labelSeconds + (member.lateNanos(unitSeconds) + base.endNanos()) * 1e-9;
         member.baseSeconds = seconds + Math.rint(expected - seconds);
         member.hostSeconds = members.hostSeconds = hostSeconds;
         member.position.unitSeconds = unitSeconds;

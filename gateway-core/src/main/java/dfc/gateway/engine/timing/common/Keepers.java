@@ -1,6 +1,7 @@
 package dfc.gateway.engine.timing.common;
 
 import dfc.gateway.engine.status.Membership;
+import dfc.gateway.engine.timing.clock.WordCheck;
 import dfc.gateway.engine.timing.measurement.ClockName;
 import dfc.gateway.engine.timing.measurement.Measurement;
 
@@ -162,7 +163,7 @@ public final class Keepers {
 
     private static double movedNanos(Member member) {
         boolean slewing = member.baseSeconds - member.namedBaseSeconds < SLEWING_SECONDS;
-        return member.held.movedNanos(member.position.unitSeconds, slewing);
+        return WordCheck.movedNanos(member.held, member.position.unitSeconds, slewing);
     }
 
     /** Once in each slot. */

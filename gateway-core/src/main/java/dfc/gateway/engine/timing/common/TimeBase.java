@@ -16,8 +16,11 @@ public final class TimeBase {
     /** A delay may hold samples back for so many slots. */
     static final int HELD_SLOTS = 15;
 
+    /** A power of two, and no fewer than the slots. */
+    private static final int KNOTS = 128;
+
     /** How late the keepers' clock is against the base, at the start of each slot. */
-    private final double[] knots = new double[SLOTS];
+    private final double[] knots = new double[KNOTS];
 
     private final ClockFields[] names =
             Stream.generate(ClockFields::new).limit(SLOTS).toArray(ClockFields[]::new);
@@ -25,7 +28,9 @@ public final class TimeBase {
     /** The last slot that is planned. */
     private long planned;
 
-    /** From this slot on, the base has been the keepers' clock, under one name. */
+    private ClockFields lastName = names[0];
+
+    /** From this slot on, the base has been the keepers' clock, under one name. The least long stands for all that it remembers. */
     private long plainFrom;
 
     private double steppedNanos;
@@ -38,6 +43,10 @@ public final class TimeBase {
         return slot * (1.0 / SLOTS);
     }
 
+    private static int knot(long slot) {
+        return (int) slot & (KNOTS - 1);
+    }
+
     private static int at(long slot) {
         return Math.floorMod(slot, SLOTS);
     }
@@ -45,6 +54,7 @@ public final class TimeBase {
     /** Makes the whole of its memory, up to this slot, one stretch. */
     void reset(long slot, double lateNanos, ClockFields name) {
         planned = slot;
+        lastName = names[at(slot)];
         plainFrom = lateNanos == 0 ? Long.MIN_VALUE : Long.MAX_VALUE;
         Arrays.fill(knots, lateNanos);
         for (ClockFields each : names) {
@@ -66,15 +76,17 @@ public final class TimeBase {
                 && name.smpSynch == name().smpSynch
                 && name.gmIdentity == name().gmIdentity;
         planned++;
-        plainFrom = same ? Math.min(plainFrom, planned) : Long.MAX_VALUE;
-        knots[at(planned + 1)] = lateNanos;
-        names[at(planned)].set(name);
+        plainFrom =
+                !same ? Long.MAX_VALUE : plainFrom <= planned - SLOTS ? Long.MIN_VALUE : Math.min(plainFrom, planned);
+        knots[knot(planned + 1)] = lateNanos;
+        lastName = names[at(planned)];
+        lastName.set(name);
     }
 
     /** The keepers are others, whose clock was later by this much, and drifted so, at that time. The base stays as it is. */
     void add(double baseSeconds, double nanos, double nanosPerSecond) {
         for (long slot = planned + 2 - SLOTS; slot <= planned + 1; slot++) {
-            knots[at(slot)] += nanos + nanosPerSecond * (seconds(slot) - baseSeconds);
+            knots[knot(slot)] += nanos + nanosPerSecond * (seconds(slot) - baseSeconds);
         }
         plainFrom = nanos == 0 && nanosPerSecond == 0 ? plainFrom : Long.MAX_VALUE;
     }
@@ -85,12 +97,12 @@ public final class TimeBase {
 
     /** At the end of the plan. */
     double endNanos() {
-        return knots[at(planned + 1)];
+        return knots[knot(planned + 1)];
     }
 
     /** Of the last slot that is planned. */
     ClockFields name() {
-        return names[at(planned)];
+        return lastName;
     }
 
     /** How late the keepers' clock is against the base. */
@@ -100,8 +112,8 @@ public final class TimeBase {
         }
         double slots = baseSeconds * SLOTS;
         long slot = Math.max(planned + 2 - SLOTS, Math.min(planned, (long) Math.floor(slots)));
-        double start = knots[at(slot)];
-        return start + (knots[at(slot + 1)] - start) * (slots - (double) slot);
+        double start = knots[knot(slot)];
+        return start + (knots[knot(slot + 1)] - start) * (slots - (double) slot);
     }
 
     /** The same if the base had never stepped. */
@@ -115,7 +127,7 @@ public final class TimeBase {
 
     /** The name of the published sample with this count. */
     public ClockFields name(int smpCnt, int rate) {
-        return names[smpCnt * SLOTS / rate % SLOTS];
+        return plainFrom == Long.MIN_VALUE ? lastName : names[smpCnt * SLOTS / rate % SLOTS];
     }
 
     /** Whether all samples that may still go out lie on this clock of the keepers', and bear its name. */

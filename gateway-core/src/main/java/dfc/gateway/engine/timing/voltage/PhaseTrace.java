@@ -14,7 +14,7 @@ public final class PhaseTrace {
     private static final double LEAST_PEAK_COUNTS = 1000;
 
     /** The period is measured about this often, and is the mean of about so many measurements. */
-    private static final int MEASUREMENTS_PER_SECOND = 1000;
+    private static final int MEASUREMENTS_PER_SECOND = 500;
 
     private static final int MEMORY = 16;
 
@@ -51,6 +51,7 @@ public final class PhaseTrace {
     private long newest;
     private long evenFrom;
     private long measuredIndex;
+    private long askedIndex;
 
     /** Every measurement from this sample on has fitted. */
     private long fitsFrom;
@@ -92,6 +93,11 @@ public final class PhaseTrace {
         }
     }
 
+    /** It is to measure at this sample, whether that is due or not. */
+    public void measureAt(long index) {
+        askedIndex = index;
+    }
+
     /** The samples from this one on are not evenly spaced with those before. */
     public void interrupt(long index) {
         evenFrom = index;
@@ -111,7 +117,7 @@ public final class PhaseTrace {
             ring[2 * ((int) lost & mask)] = Float.NaN;
         }
         read(sample);
-        if (index - measuredIndex >= stride
+        if ((index - measuredIndex >= stride || index == askedIndex)
                 && !stepped
                 && index - nominalSamples * (1 + FURTHEST_SHARE) - 2 > evenFrom) {
             measuredIndex = index;

@@ -30,7 +30,7 @@ function showOverview(status, earlier, selected) {
   fill(part("#clock"), status.stampNanos > 0 ? utc(status.stampNanos) : "");
   fill(part("#tiles"), ...tiles(status, earlier));
   fill(part("#notices"), ...notices(status));
-  fill(part("#common"), ...commonClock(status, data.words));
+  fill(part("#common"), ...commonClock(status, words));
   fill(part("#streams"), streamTable(status, selected, words));
 }
 

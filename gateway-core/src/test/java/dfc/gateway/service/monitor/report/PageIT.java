@@ -105,6 +105,35 @@ class PageIT {
     }
 
     @Test
+    void commonClockShowsItsBaseAndEachMember(@TempDir Path folder) throws IOException {
+        Path capture = folder.resolve("bus.pcap");
+        Invocation.of(
+                        "simulate",
+                        capture,
+                        "--duration=4s",
+                        "--station=clock-dies",
+                        "--unit=A",
+                        "--unit=<i>B",
+                        "--latency=1.1ms")
+                .result();
+        Path file = Files.writeString(folder.resolve("gateway.yaml"), "common-clock: [A, <i>B]");
+        Path report = folder.resolve("report.html");
+        Invocation.of("correct", capture, folder.resolve("out.pcap"), "--config", file, "--report", report)
+                .result();
+
+        open(report.toUri().toString());
+        Machine.await("the report", () -> texts("#common tbody tr").size() == 2);
+
+        checkPage("page-common-clock.png");
+        assertThat(texts("#common p"))
+                .singleElement()
+                .asString()
+                .contains("gateway's own", "smpSynch 1", "crystal", "2 of 2");
+        assertThat(texts("#common tbody td:first-child")).containsExactly("A", "<i>B");
+        assertThat(texts("#common tbody td:nth-child(2)")).containsExactlyInAnyOrder("keeper", "measured");
+    }
+
+    @Test
     void aReportShowsEveryStreamFromOneFile(@TempDir Path folder) throws IOException {
         Path capture = folder.resolve("<b>bus.pcap");
         try (CaptureWriter writer = CaptureWriter.create(capture)) {

@@ -21,6 +21,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.LongFunction;
 import java.util.function.LongUnaryOperator;
+import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.xpath.XPath;
 import javax.xml.xpath.XPathFactory;
@@ -183,8 +184,25 @@ class ReportingTest {
         assertThat(data.get(1)).startsWith("1,0,0,1,0");
     }
 
+    /** The status has a base of the gateway's own that slews, and one of three members unplaced. A is 50 µs off, and B absent. */
+    @Test
+    void commonClockFollowsThePlacesIfItIsAskedFor() throws IOException {
+        Path capture = publish("goose: {streams: [B, A], common-clock: true}", 1, at -> List.of(HEALTHY_A), at -> at);
+        List<String> frame = Tshark.fields(capture, "goose", "goose.numDatSetEntries", "goose.boolean")
+                .get(0);
+        List<Boolean> values = Stream.of(frame.get(1).split(","))
+                .map(each -> each.equals("1") || each.equals("True"))
+                .toList();
+
+        assertThat(frame.get(0)).isEqualTo("268");
+        assertThat(values.subList(0, 4)).containsExactly(true, false, false, true);
+        assertThat(values.subList(64, 74))
+                .containsExactly(false, true, false, false, false, true, false, false, true, true);
+    }
+
     private static List<Point> pointsOfA(StreamStatus... streams) {
-        return Dataset.of(List.of("A"), Statuses.pipeline(0, List.of(streams))).subList(0, 2);
+        return Dataset.of(GooseSettings.DEFAULT.withStreams(List.of("A")), Statuses.pipeline(0, List.of(streams)))
+                .subList(0, 2);
     }
 
     private static List<String> header(Path capture) {
