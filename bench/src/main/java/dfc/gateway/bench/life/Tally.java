@@ -19,14 +19,15 @@ final class Tally {
     static final class Common {
         long lives;
         long longerLives;
-        long oftenerLives;
+        long longerOrMisledLives;
+ long oftenerLives;
         long otherTimeLives;
         long unseenLives;
         double unseenSeconds;
 
-        // Behind the gateway and without it: the seconds for which the relay was blocked, and its lapses.
-        final double[] with = new double[2];
-        final double[] without = new double[2];
+        // Behind the gateway and without it: the seconds for which the relay was blocked, its lapses, and the seconds for which it was misled.
+        final double[] with = new double[3];
+        final double[] without = new double[3];
 
         /** The first thing in one life that is counted here. */
         @Nullable
@@ -71,7 +72,8 @@ final class Tally {
             common.add(other.common.with, other.common.without);
         }
         common.longerLives += other.common.longerLives;
-        common.oftenerLives += other.common.oftenerLives;
+        common.longerOrMisledLives += other.common.longerOrMisledLives;
+ common.oftenerLives += other.common.oftenerLives;
         common.otherTimeLives += other.common.otherTimeLives;
         common.unseenLives += other.common.unseenLives;
         common.unseenSeconds += other.common.unseenSeconds;
@@ -94,7 +96,8 @@ final class Tally {
                 "%.2f h; %,d frames were the same as without the key%n"
                         + "  in %d lives with events of the station's clock, the relay was blocked for %.0f s in %.0f lapses, and without the gateway for %.0f s in %.0f%n"
                         + "  it was blocked longer in %d lives, more often in %d, and at a time when it would not have been in %d%n"
-                        + "  it was misled as it would be without the gateway in %d lives, for %.1f s",
+                        + "  it was misled for %.1f s, and without the gateway for %.1f s; counting that, it lost more time in %d lives%n"
+                        + "  it was misled by units that were apart themselves in %d lives, for %.1f s",
                 seconds / 3600,
                 alikeFrames,
                 common.lives,
@@ -104,8 +107,8 @@ final class Tally {
                 common.without[1],
                 common.longerLives,
                 common.oftenerLives,
-                common.otherTimeLives,
-                common.unseenLives,
+                common.otherTimeLives, common.with[2], common.without[2], common.longerOrMisledLives,
+ common.unseenLives,
                 common.unseenSeconds);
     }
 

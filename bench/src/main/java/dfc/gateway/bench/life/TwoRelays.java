@@ -74,6 +74,11 @@ final class TwoRelays implements Judge {
     private final List<String> story;
     private final DifferentialRelay behind;
     private final DifferentialRelay direct;
+
+    /** Takes the guest too, to learn what all units say and where they stand. */
+    private final DifferentialRelay listener;
+
+    private final Seen units;
     private final Seen with;
     private final Seen without;
     private final long ownName;
@@ -83,13 +88,17 @@ final class TwoRelays implements Judge {
         this.story = story;
         this.bays =
                 station.bays.stream().filter(bay -> !bay.equals(station.guest)).toList();
-        List<MergingUnit> units = bays.stream().map(bay -> bay.unit).toList();
+        List<MergingUnit> members = bays.stream().map(bay -> bay.unit).toList();
+        units = new Seen(station.bays.size());
+        listener = new DifferentialRelay(station.bays.stream().map(bay -> bay.unit).toList(), Host::seconds, 0.5)
+                .rates((stream, seconds) -> station.bays.get(stream).rate(seconds))
+                .tell(units);
         with = new Seen(bays.size());
         without = new Seen(bays.size());
-        behind = new DifferentialRelay(units, stampNanos -> host.arrivalSeconds, 0.5)
+        behind = new DifferentialRelay(members, stampNanos -> host.arrivalSeconds, 0.5)
                 .rates((stream, seconds) -> bays.get(stream).publishedRate(seconds))
                 .tell(with);
-        direct = new DifferentialRelay(units, Host::seconds, 0.5)
+        direct = new DifferentialRelay(members, Host::seconds, 0.5)
                 .rates((stream, seconds) -> bays.get(stream).rate(seconds))
                 .tell(without);
         ownName = name(
@@ -117,6 +126,7 @@ final class TwoRelays implements Judge {
     public void sent(ByteBuf frame, long trueNanos) {
         if (frame.getUnsignedByte(Ethernet.TYPE_AT - 1) <= station.bays.size()) {
             direct.accept(frame, trueNanos);
+ listener.accept(frame, trueNanos);
         }
     }
 
@@ -124,12 +134,13 @@ final class TwoRelays implements Judge {
     public void finish(Tally tally) {
         behind.finish(station.seconds);
         direct.finish(station.seconds);
-        double[] ours = blocked(with);
-        double[] theirs = blocked(without);
+        double[] ours = blocked(with, behind);
+        double[] theirs = blocked(without, direct);
         tally.common.add(ours, theirs);
         boolean longer = ours[0] > theirs[0] + BLUR_SECONDS * theirs[1];
         double extra = firstExtraLapse();
         tally.common.longerLives = longer ? 1 : 0;
+        tally.common.longerOrMisledLives = longer && ours[0] + ours[2] > theirs[0] + theirs[2] ? 1 : 0;
         tally.common.oftenerLives = ours[1] > theirs[1] ? 1 : 0;
         tally.common.otherTimeLives = Double.isNaN(extra) ? 0 : 1;
         if (!Double.isNaN(extra)) {
@@ -146,9 +157,9 @@ final class TwoRelays implements Judge {
         }
     }
 
-    /** For how long and how often a relay was blocked, but for the times in which a stream is not owed for another reason. */
-    private double[] blocked(Seen seen) {
-        double[] total = new double[2];
+    /** For how long and how often a relay was blocked, but for the times in which a stream is not owed for another reason; and for how long it was misled. */
+    private double[] blocked(Seen seen, DifferentialRelay relay) {
+        double[] total = {0, 0, relay.misledSeconds()};
         for (int i = 0; i < seen.lapses; i++) {
             double seconds = owedSeconds(seen, i);
             total[0] += seconds;
@@ -197,23 +208,23 @@ final class TwoRelays implements Judge {
                 .collect(Collectors.joining(" "));
     }
 
-    /** How late a member's unit was, by its own frames. */
+    /** How late a unit was, by its own frames. */
     private double unitLate(int stream, int slot) {
-        return without.late[stream][slot] + bays.get(stream).unit.delaySeconds();
+        return units.late[stream][slot] + station.bays.get(stream).unit.delaySeconds();
     }
 
     private double apart(double late, double other) {
         return DifferentialRelay.apart(late - other, station.hertz);
     }
 
-    /** A member bears a clock's name only near a unit that has lately reported it. A guest's word is not heard here, and members that are apart are judged below. */
+    /** A member bears a clock's name only near a unit that has lately reported it. Members that are apart are judged below. */
     private void checkNames(int slot) {
-        for (int stream = 0; stream < bays.size() && station.guest == null; stream++) {
+        for (int stream = 0; stream < bays.size(); stream++) {
             long name = with.names[stream][slot];
             boolean borne = name == 0 || name == ownName || with.misled[slot] + with.misled[slot + 1] > 0;
             for (int at = Math.max(0, slot - 12); !borne && at <= slot + 1; at++) {
-                for (int unit = 0; unit < bays.size(); unit++) {
-                    borne |= without.names[unit][at] == name
+                for (int unit = 0; unit < station.bays.size(); unit++) {
+                    borne |= units.names[unit][at] == name
                             && apart(unitLate(unit, at), with.late[stream][slot]) <= CLAIM_SECONDS;
                 }
             }
@@ -252,9 +263,9 @@ final class TwoRelays implements Judge {
     private double unitsApart(int slot) {
         double furthest = 0;
         for (int at = Math.max(0, slot - 3); at <= slot + 1; at++) {
-            for (int one = 0; one < bays.size(); one++) {
+            for (int one = 0; one < station.bays.size(); one++) {
                 for (int other = 0; other < one; other++) {
-                    boolean alike = without.names[one][at] != 0 && without.names[one][at] == without.names[other][at];
+                    boolean alike = units.names[one][at] != 0 && units.names[one][at] == units.names[other][at];
                     furthest = Math.max(furthest, alike ? Math.abs(unitLate(one, at) - unitLate(other, at)) : 0);
                 }
             }

@@ -142,8 +142,9 @@ public final class Sequencer {
 
     /** Nobody is asked while the count is in doubt, or about a second step in one frame. */
     private @Nullable StepWitness witness(boolean foundClock) {
-        boolean undisturbed = standing == Standing.LEADING && misfits == 0 && skippedFrom == NO_FIT && frame.stepAt < 0;
-        return (foundClock || watched) && undisturbed ? witness : null;
+        boolean wanted = witness != null && (foundClock || watched);
+        boolean undisturbed = standing == Standing.LEADING && misfits == 0 && skippedFrom == NO_FIT;
+        return wanted && undisturbed && frame.stepAt < 0 ? witness : null;
     }
 
     /** Jumps at once to a step that is witnessed. A late copy from before the clock was lost also reports sync, but is no step. */

@@ -118,7 +118,7 @@ final class VoltageFeed {
         for (int i = 0; i < frame.layout.asdus(); i++) {
             Place place = frame.places[i];
             if (place.newest() && frame.indices[i] == stepIndex) {
-                meter.stepping(stepSeconds);
+                meter.stepping(stepIndex, stepSeconds);
             } else if (place.newest() && frame.breaks[i]) {
                 meter.interrupt(frame.indices[i]);
             }

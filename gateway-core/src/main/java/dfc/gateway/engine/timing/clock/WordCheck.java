@@ -31,8 +31,8 @@ public final class WordCheck {
         if (moved == Double.POSITIVE_INFINITY) {
             return voltageWillDo && turned > 0 && !held.parted ? shownNanos(held, unitSeconds) : 0;
         }
-        // A reference may have moved a part of the way too.
-        return turned < 0 ? moved : Math.min(moved, 2 * turned);
+        // A reference may have moved a part of the way too. Sources that have parted show only what each of them shows.
+        return turned < 0 ? moved : Math.min(moved, held.parted ? turned : 2 * turned);
     }
 
     private static double shownNanos(Measurement source, double unitSeconds) {

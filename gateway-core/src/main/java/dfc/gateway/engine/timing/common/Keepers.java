@@ -143,7 +143,8 @@ public final class Keepers {
         for (Member member : members.all) {
             double nanos = Members.has(keepers, member) ? movedNanos(member) : 0;
             member.position.strayedNanos = Long.bitCount(keepers) > 1 ? nanos : 0;
-            if (nanos > (troubled ? Member.NEAR_NANOS : Member.BESIDE_NANOS)) {
+            boolean sure = !member.held.parted && member.held.boundNanos < nanos;
+            if (nanos > (troubled && sure ? Member.NEAR_NANOS : Member.BESIDE_NANOS)) {
                 moved |= member.position.bit;
                 least = Math.min(least, nanos);
             }

@@ -52,6 +52,9 @@ public final class Member {
     /** When its clock last stepped under an unchanged name. */
     double steppedHostSeconds = Double.NEGATIVE_INFINITY;
 
+    /** Whether it may have taken the others' step unseen, so that its word bears no name out. */
+    boolean doubted;
+
     /** Since when its word has been ambiguous. */
     double waitsFromHostSeconds;
 

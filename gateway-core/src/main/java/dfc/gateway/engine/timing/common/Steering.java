@@ -204,7 +204,7 @@ final class Steering {
         Member bearer = null;
         int highest = 0;
         for (Member member : members.all) {
-            if (member.position.placed && member.present(members.hostSeconds) && !member.word.none()) {
+            if (member.position.placed && member.present(members.hostSeconds) && !member.word.none() && !member.doubted) {
                 double off = Math.abs(lateNanos + member.lateNanosAt(TimeBase.seconds(slot + 1)))
                         + member.position.uncertaintyNanos();
                 boolean present = !own && member.word.sameAs(base.name());

@@ -108,11 +108,10 @@ public final class Stepping {
             }
         }
         underWay &= apart;
-        for (int i = 0;
-                underWay && members.hostSeconds - followedHostSeconds > FOLLOW_SECONDS && i < members.all.length;
-                i++) {
-            if (doubts(members.all[i])) {
-                keepers.unplace(members.all[i]);
+        for (Member member : members.all) {
+            member.doubted = doubts(member);
+            if (member.doubted && members.hostSeconds - followedHostSeconds > FOLLOW_SECONDS) {
+                keepers.unplace(member);
             }
         }
     }

@@ -59,6 +59,10 @@ public final class CycleMeter {
 
     private boolean stepping;
 
+    // The first sample after that step, and its size while the meter has not got there. It may be following the slower LAN.
+    private long stepIndex;
+    private double aheadSeconds;
+
     private long nextIndex = -1;
     private boolean running;
     private int number;
@@ -93,18 +97,22 @@ public final class CycleMeter {
         placementSeconds = seconds;
     }
 
-    /** The unit's clock has stepped by this much, as far as is known yet. It takes effect with the next sample. */
-    public void stepping(double seconds) {
+    /** The unit's clock has stepped by this much before that sample, as far as is known yet. */
+    public void stepping(long index, double seconds) {
+        stepIndex = index;
+        aheadSeconds += nextIndex <= index ? seconds - stepSeconds : 0;
         turnSeconds += seconds - stepSeconds;
         stepSeconds = seconds;
         stepping = true;
     }
 
-    /** The step's size is settled, and is part of the placement from now on. */
-    void stepped(double seconds) {
-        stepping(seconds);
+    /** The step's size is settled, and is part of the placement from now on. It tells how far off the first guess was. */
+    double stepped(double seconds) {
+        double off = Math.abs(seconds - stepSeconds);
+        stepping(stepIndex, seconds);
         placementSeconds += seconds;
         stepSeconds = 0;
+        return off;
     }
 
     double turnSeconds() {
@@ -120,7 +128,7 @@ public final class CycleMeter {
     /** Drops all windows. */
     void forget() {
         interrupt(-1);
-        turnSeconds = stepSeconds = 0;
+        turnSeconds = stepSeconds = aheadSeconds = 0;
         for (Window window : windows) {
             window.number = -1;
             window.unitSeconds = Double.NEGATIVE_INFINITY;
@@ -135,6 +143,10 @@ public final class CycleMeter {
     /** Takes in a sample, whose pairs of value and quality begin at {@code at}. */
     public void add(long index, int smpCnt, long[] pairs, int at, double hostSeconds) {
         double overlap = 0;
+        if (aheadSeconds != 0 && index >= stepIndex) {
+            aheadSeconds = 0;
+            stepping = true;
+        }
         if (stepping && running) {
             overlap = samplesLeft;
             aim(smpCnt);
@@ -166,19 +178,22 @@ public final class CycleMeter {
         cos = turned;
     }
 
+    private double afterLabelSeconds() {
+        return placementSeconds + stepSeconds - aheadSeconds;
+    }
+
     /** Starts in the middle of a half cycle, which is then of no use. */
     private void begin(int smpCnt) {
-        number = Math.floorMod(
-                (long) Math.ceil(((smpCnt + 0.5) / rate + placementSeconds + stepSeconds) * halves), halves);
+        number = Math.floorMod((long) Math.ceil(((smpCnt + 0.5) / rate + afterLabelSeconds()) * halves), halves);
         wholeHalves = -1;
         aim(smpCnt);
     }
 
     /** Finds where the open half cycle ends, counted from the start of this sample. */
     private void aim(int smpCnt) {
-        double seconds = (double) number / halves - placementSeconds - stepSeconds - (smpCnt - 0.5) / rate;
+        double seconds = (double) number / halves - afterLabelSeconds() - (smpCnt - 0.5) / rate;
         samplesLeft = (seconds - Math.rint(seconds)) * rate;
-        double radians = -Math.PI * ((long) smpCnt * halves % (2L * rate)) / rate - Math.PI * halves * turnSeconds;
+        double radians = -Math.PI * ((long) smpCnt * halves % (2L * rate)) / rate - Math.PI * halves * (turnSeconds - aheadSeconds);
         cos = Math.cos(radians);
         sin = Math.sin(radians);
     }
