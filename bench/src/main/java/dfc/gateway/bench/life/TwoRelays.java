@@ -81,7 +81,7 @@ final class TwoRelays implements Judge {
     private final Seen units;
     private final Seen with;
     private final Seen without;
-    private final long ownName;
+    private final long[] ownNames = new long[2];
 
     TwoRelays(Substation station, Host host, List<String> story) {
         this.station = station;
@@ -101,11 +101,7 @@ final class TwoRelays implements Judge {
         direct = new DifferentialRelay(members, Host::seconds, 0.5)
                 .rates((stream, seconds) -> bays.get(stream).rate(seconds))
                 .tell(without);
-        ownName = name(
-                1,
-                station.namesGrandmaster
-                        ? station.settings(0, true).commonClock().gmIdentity()
-                        : 0);
+        Arrays.setAll(ownNames, edition -> name(1, station.namesGrandmaster ? station.settings(edition, true).commonClock().gmIdentity() : 0));
     }
 
     private static long name(int smpSynch, long gmIdentity) {
@@ -134,8 +130,8 @@ final class TwoRelays implements Judge {
     public void finish(Tally tally) {
         behind.finish(station.seconds);
         direct.finish(station.seconds);
-        double[] ours = blocked(with, behind);
-        double[] theirs = blocked(without, direct);
+        double[] ours = blocked(with, behind.misledSeconds());
+        double[] theirs = blocked(without, unitsApartSeconds());
         tally.common.add(ours, theirs);
         boolean longer = ours[0] > theirs[0] + BLUR_SECONDS * theirs[1];
         double extra = firstExtraLapse();
@@ -158,8 +154,8 @@ final class TwoRelays implements Judge {
     }
 
     /** For how long and how often a relay was blocked, but for the times in which a stream is not owed for another reason; and for how long it was misled. */
-    private double[] blocked(Seen seen, DifferentialRelay relay) {
-        double[] total = {0, 0, relay.misledSeconds()};
+    private double[] blocked(Seen seen, double misledSeconds) {
+        double[] total = {0, 0, misledSeconds};
         for (int i = 0; i < seen.lapses; i++) {
             double seconds = owedSeconds(seen, i);
             total[0] += seconds;
@@ -221,7 +217,7 @@ final class TwoRelays implements Judge {
     private void checkNames(int slot) {
         for (int stream = 0; stream < bays.size(); stream++) {
             long name = with.names[stream][slot];
-            boolean borne = name == 0 || name == ownName || with.misled[slot] + with.misled[slot + 1] > 0;
+            boolean borne = name == 0 || name == ownNames[0] || name == ownNames[1] || with.misled[slot] + with.misled[slot + 1] > 0;
             for (int at = Math.max(0, slot - 12); !borne && at <= slot + 1; at++) {
                 for (int unit = 0; unit < station.bays.size(); unit++) {
                     borne |= units.names[unit][at] == name
@@ -249,7 +245,7 @@ final class TwoRelays implements Judge {
         if (windows <= STEP_WINDOWS && bays.stream().anyMatch(bay -> stepped(bay, slot))) {
             return;
         }
-        if (apart(with.apart[slot], 0) > unitsApart(slot) + CLAIM_SECONDS / 2) {
+        if (apart(with.apart[slot], 0) > unitsApart(slot - 3, slot + 1) + CLAIM_SECONDS / 2) {
             throw new Finding(Finding.Kind.MEMBERS_APART, bays.get(one), slot * Ledger.SLOT_SECONDS, what);
         }
         tally.common.unseenLives = 1;
@@ -259,11 +255,16 @@ final class TwoRelays implements Judge {
         }
     }
 
-    /** The furthest that two units of one name were apart about then. */
-    private double unitsApart(int slot) {
+    /** For how long the clocks alone would mislead a relay. The sensors' delays come on top. */
+    private double unitsApartSeconds() {
+        return Ledger.SLOT_SECONDS * IntStream.range(0, with.misled.length).filter(slot -> unitsApart(slot, slot) > CLAIM_SECONDS).count();
+    }
+
+    /** The furthest that two units of one name were apart in these slots. */
+    private double unitsApart(int first, int last) {
         double furthest = 0;
-        for (int at = Math.max(0, slot - 3); at <= slot + 1; at++) {
-            for (int one = 0; one < station.bays.size(); one++) {
+        for (int at = Math.max(0, first); at <= last; at++) {
+ for (int one = 0; one < station.bays.size(); one++) {
                 for (int other = 0; other < one; other++) {
                     boolean alike = units.names[one][at] != 0 && units.names[one][at] == units.names[other][at];
                     furthest = Math.max(furthest, alike ? Math.abs(unitLate(one, at) - unitLate(other, at)) : 0);

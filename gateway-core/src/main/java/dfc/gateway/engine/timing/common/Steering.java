@@ -205,11 +205,13 @@ final class Steering {
         int highest = 0;
         for (Member member : members.all) {
             if (member.position.placed && member.present(members.hostSeconds) && !member.word.none() && !member.doubted) {
-                double off = Math.abs(lateNanos + member.lateNanosAt(TimeBase.seconds(slot + 1)))
+                double late = member.lateNanosAt(TimeBase.seconds(slot + 1));
+                double off = Math.max(Math.abs(base.endNanos() + late), Math.abs(lateNanos + late))
                         + member.position.uncertaintyNanos();
                 boolean present = !own && member.word.sameAs(base.name());
                 int score = score(member, present, whole);
-                if (off <= (present ? Limits.CLAIM_NANOS : Limits.RECLAIM_NANOS) && score > highest) {
+                boolean bears = present ? off <= Limits.CLAIM_NANOS : off <= Limits.RECLAIM_NANOS && member.word.sameAs(member.tenure.reported);
+                if (bears && score > highest) {
                     highest = score;
                     bearer = member;
                 }

@@ -65,7 +65,7 @@ public final class Stepping {
 
     /** A member's clock has stepped by this much under an unchanged name. */
     public void note(Member member, double stepNanos) {
-        if (Math.abs(stepNanos) <= 2 * Limits.CLAIM_NANOS || !member.tenure.reported.sameAs(keepers.clock)) {
+        if (Math.abs(stepNanos) <= Limits.CLAIM_NANOS || !member.tenure.reported.sameAs(keepers.clock)) {
             return;
         }
         boolean expected = Math.abs(stepNanos - expectedNanos(member)) < Math.abs(nanos) / 2;
@@ -109,10 +109,11 @@ public final class Stepping {
         }
         underWay &= apart;
         for (Member member : members.all) {
-            member.doubted = doubts(member);
-            if (member.doubted && members.hostSeconds - followedHostSeconds > FOLLOW_SECONDS) {
+            // Only its own step clears a member of doubt. That the others are no longer heard does not.
+            if (member.doubted && awaited(member) && (!underWay || members.hostSeconds - followedHostSeconds > FOLLOW_SECONDS)) {
                 keepers.unplace(member);
             }
+            member.doubted = doubts(member);
         }
     }
 }
