@@ -275,6 +275,9 @@ final class MemberTiming extends HoldingTiming {
     /** A member that cannot be claimed, and names a clock, is better off on its word unless that is known to be wrong. */
     private void judge(Arrival arrival, double now) {
         Cause unclaimed = follow(arrival, now);
+        if (unclaimed == null && !tenure.position.placed && applied.behindNanos() > Member.NEAR_NANOS) {
+            unclaimed = Cause.UNCERTAIN; // Two members may be catching up from opposite sides.
+        }
         ClockName reported = tenure.reported;
         tenure.position.placed = unclaimed == null;
         onItsWord = false;

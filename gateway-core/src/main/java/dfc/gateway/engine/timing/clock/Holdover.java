@@ -139,10 +139,12 @@ public final class Holdover extends Measurement {
         unsettleEstimate(unitSeconds);
     }
 
-    /** The same for the drift of the clock at zero, which only the estimate shows. */
+    /** The same for the drift of the clock at zero, which only the estimates show. A source's stands until it measures again. */
     public void unsettleEstimate(double unitSeconds) {
-        estimate.coast(unitSeconds);
-        estimate.unsettle(OffsetTrack.UNIT_DRIFT_SIGMA_PPM);
+        estimate.unsettleAt(unitSeconds, OffsetTrack.UNIT_DRIFT_SIGMA_PPM);
+        for (Measurement source : sources) {
+            source.estimate.unsettleAt(unitSeconds, OffsetTrack.UNIT_DRIFT_SIGMA_PPM);
+        }
     }
 
     /** Begins with the frame that this LAN's track has just seen, or tells why it cannot. */

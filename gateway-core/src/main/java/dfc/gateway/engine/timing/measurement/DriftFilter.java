@@ -63,6 +63,12 @@ public final class DriftFilter {
         driftVariance = Math.max(driftVariance, driftSigmaPpm * driftSigmaPpm * 1e6);
     }
 
+    /** The same if it is known when. */
+    public void unsettleAt(double unitSeconds, double driftSigmaPpm) {
+        coast(unitSeconds);
+        unsettle(driftSigmaPpm);
+    }
+
     public void turn(double nanosPerSecond) {
         drift += nanosPerSecond;
     }

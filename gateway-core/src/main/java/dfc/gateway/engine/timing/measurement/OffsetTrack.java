@@ -189,8 +189,7 @@ public class OffsetTrack {
 
     /** The same if it is known when. */
     public final void turnAt(double at) {
-        filter.coast(at);
-        filter.unsettle(UNIT_DRIFT_SIGMA_PPM);
+        filter.unsettleAt(at, UNIT_DRIFT_SIGMA_PPM);
     }
 
     /** A clock has made a step whose size is known to within that deviation, so the track goes along. */

@@ -112,6 +112,7 @@ public final class PhaseTrace {
         }
         if (index - newest > mask || newest < 0) {
             interrupt(index);
+            measurements = 0; // The mains frequency has wandered meanwhile.
         }
         for (long lost = Math.max(newest + 1, index - mask); lost < index; lost++) {
             ring[2 * ((int) lost & mask)] = Float.NaN;
