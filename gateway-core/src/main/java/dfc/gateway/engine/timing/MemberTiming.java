@@ -32,6 +32,9 @@ final class MemberTiming extends HoldingTiming {
     /** A track has confirmed a step within this time after it. */
     private static final double STEP_SECONDS = 0.25;
 
+    /** A member that is further off than this is moved the whole way, whatever it says. */
+    private static final double DISPROVED_NANOS = 2 * Limits.CLAIM_NANOS;
+
     private final CommonClock common;
     private final Member member;
     private final MemberSteps steps;
@@ -374,7 +377,20 @@ final class MemberTiming extends HoldingTiming {
             return onItsWord ? 0 : -lateNanos;
         }
         double at = run.unitSeconds(index);
-        return -member.lateNanos(at) - common.base.lateNanos(member.baseSeconds() + at - tenure.position.unitSeconds);
+        return -movedNanos(at) - common.base.lateNanos(member.baseSeconds() + at - tenure.position.unitSeconds);
+    }
+
+    /**
+     * How late it is taken to be against the keepers. If it names their clock and is a few microseconds off, its word may yet be
+     * right, since so small a step of the others can go unseen. It is then put between the two places.
+     */
+    private double movedNanos(double unitSeconds) {
+        double late = member.lateNanos(unitSeconds);
+        if (cause() != Cause.OFF_THE_OTHERS) {
+            return late;
+        }
+        double left = Member.NEAR_NANOS * (DISPROVED_NANOS - Math.abs(late)) / (DISPROVED_NANOS - Member.NEAR_NANOS);
+        return late - Math.copySign(Math.min(Math.abs(late), Math.max(0, left)), late);
     }
 
     @Override

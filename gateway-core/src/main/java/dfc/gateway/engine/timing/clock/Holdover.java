@@ -136,14 +136,14 @@ public final class Holdover extends Measurement {
         for (LanSource lan : lans) {
             lan.track.turnAt(unitSeconds);
         }
-        unsettleEstimate(unitSeconds);
+        unsettleEstimate(unitSeconds, OffsetTrack.UNIT_DRIFT_SIGMA_PPM);
     }
 
     /** The same for the drift of the clock at zero, which only the estimates show. A source's stands until it measures again. */
-    public void unsettleEstimate(double unitSeconds) {
-        estimate.unsettleAt(unitSeconds, OffsetTrack.UNIT_DRIFT_SIGMA_PPM);
+    public void unsettleEstimate(double unitSeconds, double sigmaPpm) {
+        estimate.unsettleAt(unitSeconds, sigmaPpm);
         for (Measurement source : sources) {
-            source.estimate.unsettleAt(unitSeconds, OffsetTrack.UNIT_DRIFT_SIGMA_PPM);
+            source.estimate.unsettleAt(unitSeconds, sigmaPpm);
         }
     }
 

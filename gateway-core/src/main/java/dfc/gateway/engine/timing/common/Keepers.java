@@ -1,5 +1,7 @@
 package dfc.gateway.engine.timing.common;
 
+import dfc.gateway.engine.timing.measurement.OffsetTrack;
+
 import dfc.gateway.engine.status.Membership;
 import dfc.gateway.engine.timing.clock.WordCheck;
 import dfc.gateway.engine.timing.measurement.ClockName;
@@ -74,8 +76,8 @@ public final class Keepers {
             if (other.role() == Membership.KEEPER && !other.equals(member)) {
                 other.measure();
             }
-            other.held.unsettleEstimate(
-                    other.unitSeconds(member.baseSeconds)); // It is told against a clock whose drift may have changed.
+            // It is told against a clock whose drift may have changed.
+            other.held.unsettleEstimate(other.unitSeconds(member.baseSeconds), OffsetTrack.UNIT_DRIFT_SIGMA_PPM);
         }
         if (stepNanos != 0) {
             subtract(member.baseSeconds, stepNanos, 0);
@@ -216,11 +218,13 @@ public final class Keepers {
         boolean measured = middle.role() == Membership.MEASURED;
         double nanos = middle.lateNanosAt(members.baseSeconds);
         double uncertainty = middle.position.uncertaintyNanos();
+        double driftSigmaPpm = measured ? Math.sqrt(middle.held.estimate.driftVariance()) / 1000 : 0;
         for (Member member : members.all) {
             if (member.role() == Membership.KEEPER && !Members.has(keepers, member)) {
                 member.measure();
             }
             member.held.boundNanos += member.held.measuring ? 0 : uncertainty;
+            member.held.unsettleEstimate(member.unitSeconds(members.baseSeconds), driftSigmaPpm);
         }
         if (measured) {
             subtract(members.baseSeconds, nanos, middle.held.estimate.driftNanosPerSecond());
