@@ -1,42 +1,78 @@
 package dfc.gateway.bench.life;
 
+import dfc.gateway.sv.codec.SvFrame;
 import io.netty.buffer.ByteBuf;
 import java.util.Arrays;
 import java.util.zip.CRC32C;
 
-/** Sums up all that the gateway publishes, and when, so that two lives can be compared bit for bit. */
+/**
+ * Sums up all that the gateway publishes, so that two lives can be compared bit for bit. It also compares when the frames left.
+ * A member's frames wait for a moment when a late frame and the start of a fault together look like a step of its clock.
+ */
 final class Digest implements Judge {
-    private static final double STRETCH_SECONDS = 0.1;
+    /** Each stream's frames are summed up in stretches of so many. */
+    private static final int FRAMES = 256;
+
+    /** Those of one stretch may have waited this much longer in all: six frames for the 1.5 ms in which a step is measured. */
+    private static final long WAITED_NANOS = 9_000_000;
+
+    private static final class Stream {
+        final long[] bits;
+        final long[] stamps;
+        final double[] seconds;
+        int frames;
+
+        Stream(int stretches) {
+            bits = new long[stretches];
+            stamps = new long[stretches];
+            seconds = new double[stretches];
+        }
+    }
 
     private final Host host;
-    private final long[] sums;
+    private final Stream[] streams = new Stream[Byte.MAX_VALUE / 4];
+    private final SvFrame view = new SvFrame();
     private final CRC32C sum = new CRC32C();
-    private long frames;
 
     Digest(Substation station, Host host) {
         this.host = host;
-        this.sums = new long[(int) (station.seconds / STRETCH_SECONDS) + 2];
+        Arrays.setAll(streams, i -> new Stream((int) (station.seconds * 15_000 / FRAMES)));
     }
 
     @Override
     public void accept(ByteBuf frame, long stampNanos) {
         sum.reset();
         sum.update(frame.array(), frame.arrayOffset() + frame.readerIndex(), frame.readableBytes());
-        int stretch = (int) (host.arrivalSeconds / STRETCH_SECONDS);
-        sums[stretch] = (sums[stretch] * 31 + sum.getValue()) * 31 + stampNanos;
-        frames++;
+        view.wrap(frame);
+        Stream stream = streams[view.appId() % streams.length];
+        int stretch = stream.frames++ / FRAMES;
+        stream.bits[stretch] = stream.bits[stretch] * 31 + sum.getValue();
+        stream.stamps[stretch] += stampNanos;
+        stream.seconds[stretch] = host.arrivalSeconds;
     }
 
     @Override
     public void finish(Tally tally) {
-        tally.alikeFrames = frames;
+        tally.alikeFrames =
+                Arrays.stream(streams).mapToLong(stream -> stream.frames).sum();
     }
 
-    void demandSame(Digest other) {
-        int stretch = Arrays.mismatch(sums, other.sums);
-        if (stretch >= 0) {
-            throw new Finding(
-                    Finding.Kind.KEY_CHANGES_OUTPUT, "the output", stretch * STRETCH_SECONDS, "all clocks agree");
+    /** Tells how often frames waited here that did not in the other life. */
+    int demandSame(Digest other) {
+        int waits = 0;
+        for (int i = 0; i < streams.length; i++) {
+            for (int at = 0; at < streams[i].bits.length; at++) {
+                long waited = streams[i].stamps[at] - other.streams[i].stamps[at];
+                if (streams[i].bits[at] != other.streams[i].bits[at] || waited < 0 || waited > WAITED_NANOS) {
+                    throw new Finding(
+                            Finding.Kind.KEY_CHANGES_OUTPUT,
+                            "stream " + i,
+                            streams[i].seconds[at],
+                            "all clocks agree; waited " + waited + " ns");
+                }
+                waits += waited > 0 ? 1 : 0;
+            }
         }
+        return waits;
     }
 }

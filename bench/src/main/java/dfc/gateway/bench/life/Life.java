@@ -105,7 +105,7 @@ final class Life {
             } else if (judge instanceof Digest digest) {
                 Life without = new Life(seed, station.seconds, station.role, false);
                 without.run(station.seconds);
-                digest.demandSame((Digest) without.judge);
+                tally.waits = digest.demandSame((Digest) without.judge);
             }
             checkAllocations();
             return null;

@@ -20,12 +20,13 @@ final class Tally {
         long lives;
         long longerLives;
         long longerOrMisledLives;
- long oftenerLives;
+        long oftenerLives;
         long otherTimeLives;
         long unseenLives;
         double unseenSeconds;
 
-        // Behind the gateway and without it: the seconds for which the relay was blocked, its lapses, and the seconds for which it was misled.
+        // Behind the gateway and without it: the seconds for which the relay was blocked, its lapses, and the seconds
+        // for which it was misled.
         final double[] with = new double[3];
         final double[] without = new double[3];
 
@@ -44,6 +45,9 @@ final class Tally {
 
     /** Frames that were the same with the key as without. */
     long alikeFrames;
+
+    /** How often a few of them left later. */
+    long waits;
 
     long samples;
     long promises;
@@ -73,11 +77,12 @@ final class Tally {
         }
         common.longerLives += other.common.longerLives;
         common.longerOrMisledLives += other.common.longerOrMisledLives;
- common.oftenerLives += other.common.oftenerLives;
+        common.oftenerLives += other.common.oftenerLives;
         common.otherTimeLives += other.common.otherTimeLives;
         common.unseenLives += other.common.unseenLives;
         common.unseenSeconds += other.common.unseenSeconds;
         alikeFrames += other.alikeFrames;
+        waits += other.waits;
         samples += other.samples;
         promises += other.promises;
         seconds += other.seconds;
@@ -93,13 +98,14 @@ final class Tally {
     String ofTheCommonClock() {
         return String.format(
                 Locale.ROOT,
-                "%.2f h; %,d frames were the same as without the key%n"
+                "%.2f h; %,d frames were the same as without the key, and a few left later %d times%n"
                         + "  in %d lives with events of the station's clock, the relay was blocked for %.0f s in %.0f lapses, and without the gateway for %.0f s in %.0f%n"
                         + "  it was blocked longer in %d lives, more often in %d, and at a time when it would not have been in %d%n"
                         + "  it was misled for %.1f s, and without the gateway for %.1f s; counting that, it lost more time in %d lives%n"
                         + "  it was misled by units that were apart themselves in %d lives, for %.1f s",
                 seconds / 3600,
                 alikeFrames,
+                waits,
                 common.lives,
                 common.with[0],
                 common.with[1],
@@ -107,8 +113,11 @@ final class Tally {
                 common.without[1],
                 common.longerLives,
                 common.oftenerLives,
-                common.otherTimeLives, common.with[2], common.without[2], common.longerOrMisledLives,
- common.unseenLives,
+                common.otherTimeLives,
+                common.with[2],
+                common.without[2],
+                common.longerOrMisledLives,
+                common.unseenLives,
                 common.unseenSeconds);
     }
 
