@@ -61,7 +61,7 @@ class ArchitectureTest {
                 .that()
                 .resideInAPackage("dfc.gateway.engine.timing..")
                 .and()
-                .haveNameNotMatching(".*\\.(TimingStage|TimedStream|TimedFrame|VoltageFeed|ClockFields)")
+                .haveNameNotMatching(".*\\.(TimingStage|TimedStream|TimedFrame|VoltageFeed)")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("io.netty..", "dfc.gateway.sv..", "..intake", "..sequence")
@@ -77,7 +77,15 @@ class ArchitectureTest {
         staysWithin(measurement, settings, status, measurement);
         staysWithin(timing + "arrivals", settings, status, measurement, timing + "arrivals");
         staysWithin(timing + "voltage", settings, status, measurement, timing + "voltage");
-        staysWithin(timing + "clock", settings, status, timing + "*");
+        staysWithin(
+                timing + "clock",
+                settings,
+                status,
+                measurement,
+                timing + "arrivals",
+                timing + "voltage",
+                timing + "clock");
+        staysWithin(timing + "common", settings, status, timing + "*");
     }
 
     @Test

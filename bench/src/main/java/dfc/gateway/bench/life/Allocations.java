@@ -18,7 +18,7 @@ final class Allocations {
             }
         }
         for (Schedule.Action cut : actions) {
-            if (cut.kind() == Schedule.Kind.LAN_CUT
+            if ((cut.kind() == Schedule.Kind.LAN_CUT || cut.kind() == Schedule.Kind.STALL)
                     && ledger.any(Mark.bits(Mark.MAY_ALLOCATE), cut.from(), cut.until())) {
                 double heard = cut.until();
                 while (heard < seconds && ledger.has(Mark.ABSENT, ledger.slot(heard))) {

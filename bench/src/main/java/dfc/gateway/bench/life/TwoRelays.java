@@ -90,7 +90,8 @@ final class TwoRelays implements Judge {
                 station.bays.stream().filter(bay -> !bay.equals(station.guest)).toList();
         List<MergingUnit> members = bays.stream().map(bay -> bay.unit).toList();
         units = new Seen(station.bays.size());
-        listener = new DifferentialRelay(station.bays.stream().map(bay -> bay.unit).toList(), Host::seconds, 0.5)
+        listener = new DifferentialRelay(
+                        station.bays.stream().map(bay -> bay.unit).toList(), Host::seconds, 0.5)
                 .rates((stream, seconds) -> station.bays.get(stream).rate(seconds))
                 .tell(units);
         with = new Seen(bays.size());
@@ -101,7 +102,13 @@ final class TwoRelays implements Judge {
         direct = new DifferentialRelay(members, Host::seconds, 0.5)
                 .rates((stream, seconds) -> bays.get(stream).rate(seconds))
                 .tell(without);
-        Arrays.setAll(ownNames, edition -> name(1, station.namesGrandmaster ? station.settings(edition, true).commonClock().gmIdentity() : 0));
+        Arrays.setAll(
+                ownNames,
+                edition -> name(
+                        1,
+                        station.namesGrandmaster
+                                ? station.settings(edition, true).commonClock().gmIdentity()
+                                : 0));
     }
 
     private static long name(int smpSynch, long gmIdentity) {
@@ -122,7 +129,7 @@ final class TwoRelays implements Judge {
     public void sent(ByteBuf frame, long trueNanos) {
         if (frame.getUnsignedByte(Ethernet.TYPE_AT - 1) <= station.bays.size()) {
             direct.accept(frame, trueNanos);
- listener.accept(frame, trueNanos);
+            listener.accept(frame, trueNanos);
         }
     }
 
@@ -217,7 +224,10 @@ final class TwoRelays implements Judge {
     private void checkNames(int slot) {
         for (int stream = 0; stream < bays.size(); stream++) {
             long name = with.names[stream][slot];
-            boolean borne = name == 0 || name == ownNames[0] || name == ownNames[1] || with.misled[slot] + with.misled[slot + 1] > 0;
+            boolean borne = name == 0
+                    || name == ownNames[0]
+                    || name == ownNames[1]
+                    || with.misled[slot] + with.misled[slot + 1] > 0;
             for (int at = Math.max(0, slot - 12); !borne && at <= slot + 1; at++) {
                 for (int unit = 0; unit < station.bays.size(); unit++) {
                     borne |= units.names[unit][at] == name
@@ -257,14 +267,17 @@ final class TwoRelays implements Judge {
 
     /** For how long the clocks alone would mislead a relay. The sensors' delays come on top. */
     private double unitsApartSeconds() {
-        return Ledger.SLOT_SECONDS * IntStream.range(0, with.misled.length).filter(slot -> unitsApart(slot, slot) > CLAIM_SECONDS).count();
+        return Ledger.SLOT_SECONDS
+                * IntStream.range(0, with.misled.length)
+                        .filter(slot -> unitsApart(slot, slot) > CLAIM_SECONDS)
+                        .count();
     }
 
     /** The furthest that two units of one name were apart in these slots. */
     private double unitsApart(int first, int last) {
         double furthest = 0;
         for (int at = Math.max(0, first); at <= last; at++) {
- for (int one = 0; one < station.bays.size(); one++) {
+            for (int one = 0; one < station.bays.size(); one++) {
                 for (int other = 0; other < one; other++) {
                     boolean alike = units.names[one][at] != 0 && units.names[one][at] == units.names[other][at];
                     furthest = Math.max(furthest, alike ? Math.abs(unitLate(one, at) - unitLate(other, at)) : 0);

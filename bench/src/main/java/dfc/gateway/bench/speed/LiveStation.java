@@ -20,6 +20,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 
@@ -56,12 +58,10 @@ final class LiveStation {
                             capture.toString())
                     .start();
             Thread.sleep(2000);
-            String before = Endurance.allocated(gateway);
-            Bus bus = send(units);
-            JsonNode status = Counters.readSettled().status();
-            say(
-                    "the frame thread had allocated %s before the first frame, and %s at the end",
-                    before, Endurance.allocated(gateway));
+            Bus bus = rehearse(units);
+            CompletableFuture<Void> watcher = CompletableFuture.runAsync(() -> watch(gateway));
+            send(bus);
+            watcher.join();
             recorder.destroy();
             recorder.waitFor();
             DifferentialRelay relay = new DifferentialRelay(units, bus::seconds, IN_SERVICE_SECONDS);
@@ -71,7 +71,6 @@ final class LiveStation {
                 }
             }
             say("the relay was %s", relay.finish(SECONDS));
-            say("ports %s%ncommon clock %s", status.path("ports"), status.path("commonClock"));
         } finally {
             Files.deleteIfExists(capture);
         }
@@ -86,19 +85,39 @@ final class LiveStation {
         return text.toString();
     }
 
-    private static Bus send(List<MergingUnit> units) throws IOException {
+    /** Looks once the streams are open, and again once the base is back on the clock. */
+    private static void watch(Contender gateway) {
+        try {
+            Thread.sleep(10_000);
+            String before = Endurance.allocated(gateway);
+            Thread.sleep(44_000);
+            say(
+                    "the frame thread had allocated %s before the clock died, and %s after it returned",
+                    before, Endurance.allocated(gateway));
+            JsonNode status = Counters.read().status();
+            say("ports %s%ncommon clock %s", status.required("ports"), status.required("commonClock"));
+        } catch (IOException | InterruptedException e) {
+            throw new CompletionException(e);
+        }
+    }
+
+    /** Lets the JIT compile the sender, and returns a bus that begins within two seconds. */
+    private static Bus rehearse(List<MergingUnit> units) {
         LongSupplier clockNanos = new HostClock()::nowNanos;
         Bus rehearsal = new Bus(units, SECONDS, 1, RecorderClock.TRUE, 0);
         while (Pacer.deliverNext(rehearsal, clockNanos, (frame, stampNanos) -> {})) {
             Thread.onSpinWait();
         }
-        Bus bus = new Bus(units, SECONDS, 1, RecorderClock.TRUE, clockNanos.getAsLong() / 1_000_000_000 + 2);
+        return new Bus(units, SECONDS, 1, RecorderClock.TRUE, clockNanos.getAsLong() / 1_000_000_000 + 2);
+    }
+
+    private static void send(Bus bus) throws IOException {
+        LongSupplier clockNanos = new HostClock()::nowNanos;
         try (LiveOutput wire = PortKind.RING.openOutput("unit")) {
             FrameSink punctual = Pacer.punctual(clockNanos, wire);
             while (Pacer.deliverNext(bus, clockNanos, punctual)) {
                 Thread.onSpinWait();
             }
         }
-        return bus;
     }
 }

@@ -3,6 +3,8 @@ package dfc.gateway.bench.life;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A few short lives. {@code bench/run life} runs a day of them. */
 class LifeTest {
@@ -33,7 +35,32 @@ class LifeTest {
         }
 
         assertThat(total.alikeFrames).isGreaterThan(1_000_000);
+        assertThat(total.waits).isZero();
         assertThat(total.common.without[0]).isGreaterThan(50);
         assertThat(total.common.with[0]).isLessThan(total.common.without[0] / 2);
+    }
+
+    /** Rare meetings of events, each of which needs a rule of its own. */
+    @ParameterizedTest(name = "{1}")
+    @CsvSource({
+        "133, a step comes while a voltage is taken from the slower LAN",
+        "142, a small step is seen in one member and not in the others",
+        "209, only a doubted member still reports the name of the base",
+        "325, the base comes near a clock just at a whole second",
+        "374, a member whose drift is not known becomes the keeper",
+        "391, a member loses its clock just as its frames begin to queue",
+        "632, the mains frequency wanders while a member is silent",
+        "647, two members leave a queue together",
+        "657, the base steps just as the last member names the new clock",
+        "753, the only member that has shown a step falls silent",
+        "808, a late frame comes with the start of a fault",
+        "965, the clock steps back while a member is doubted"
+    })
+    void commonClockHolds(long seed, String meeting) {
+        Life life = new Life(seed, 30, Lives.role(seed));
+        Finding finding = life.live();
+        assertThat(finding)
+                .withFailMessage(() -> meeting + ": " + life.story(finding))
+                .isNull();
     }
 }

@@ -1,11 +1,10 @@
 package dfc.gateway.engine.timing.common;
 
-import dfc.gateway.engine.timing.measurement.OffsetTrack;
-
 import dfc.gateway.engine.status.Membership;
 import dfc.gateway.engine.timing.clock.WordCheck;
 import dfc.gateway.engine.timing.measurement.ClockName;
 import dfc.gateway.engine.timing.measurement.Measurement;
+import dfc.gateway.engine.timing.measurement.OffsetTrack;
 
 /**
  * Decides who keeps the time. The keepers stand at zero, and each other member is in a holdover against them. While all

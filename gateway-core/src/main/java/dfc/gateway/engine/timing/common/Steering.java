@@ -22,7 +22,8 @@ final class Steering {
     /** A longer way would take over 10 s. The base steps to a clock that is further off, and keeps its distance from a crystal. */
     private static final double STEP_NANOS = 2_000_000;
 
-    // How near the base must be to a member that reports a clock. The rest of a claim's limit is left for the other members.
+    // How near the base must be to a member that reports a clock. The rest of a claim's limit is left for the other
+    // members.
     private static final double KEEP_NAME_NANOS = 3000;
     private static final double TAKE_NAME_NANOS = 2000;
 
@@ -208,13 +209,18 @@ final class Steering {
         Member bearer = null;
         int highest = 0;
         for (Member member : members.all) {
-            if (member.position.placed && member.present(members.hostSeconds) && !member.word.none() && !member.doubted) {
+            if (member.position.placed
+                    && member.present(members.hostSeconds)
+                    && !member.word.none()
+                    && !member.doubted) {
                 double late = member.lateNanosAt(TimeBase.seconds(slot + 1));
                 double off = Math.max(Math.abs(base.endNanos() + late), Math.abs(lateNanos + late))
                         + member.position.uncertaintyNanos();
                 boolean present = !own && member.word.sameAs(base.name());
                 int score = score(member, present, whole);
-                boolean bears = present ? off <= KEEP_NAME_NANOS : off <= TAKE_NAME_NANOS && member.word.sameAs(member.tenure.reported);
+                boolean bears = present
+                        ? off <= KEEP_NAME_NANOS
+                        : off <= TAKE_NAME_NANOS && member.word.sameAs(member.tenure.reported);
                 if (bears && score > highest) {
                     highest = score;
                     bearer = member;

@@ -72,6 +72,7 @@ public final class Stepping {
         if (expected && !underWay && member.believedHostSeconds > beganHostSeconds) {
             keepers.unplace(member); // It was believed too soon, and only now has the others' time.
         } else if (!expected) {
+            dropDoubted();
             nanos = stepNanos;
             beganHostSeconds = followedHostSeconds = members.hostSeconds;
             provenHostSeconds =
@@ -108,12 +109,20 @@ public final class Stepping {
             }
         }
         underWay &= apart;
+        if (!underWay || members.hostSeconds - followedHostSeconds > FOLLOW_SECONDS) {
+            dropDoubted();
+        }
         for (Member member : members.all) {
-            // Only its own step clears a member of doubt. That the others are no longer heard does not.
-            if (member.doubted && awaited(member) && (!underWay || members.hostSeconds - followedHostSeconds > FOLLOW_SECONDS)) {
+            member.doubted = doubts(member);
+        }
+    }
+
+    /** Only its own step clears a member of doubt. Another step does not, nor that the others are no longer heard. */
+    private void dropDoubted() {
+        for (Member member : members.all) {
+            if (member.doubted && awaited(member)) {
                 keepers.unplace(member);
             }
-            member.doubted = doubts(member);
         }
     }
 }

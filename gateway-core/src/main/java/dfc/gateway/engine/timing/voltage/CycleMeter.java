@@ -59,7 +59,8 @@ public final class CycleMeter {
 
     private boolean stepping;
 
-    // The first sample after that step, and its size while the meter has not got there. It may be following the slower LAN.
+    // The first sample after that step, and its size while the meter has not got there. It may be following the slower
+    // LAN.
     private long stepIndex;
     private double aheadSeconds;
 
@@ -193,7 +194,8 @@ public final class CycleMeter {
     private void aim(int smpCnt) {
         double seconds = (double) number / halves - afterLabelSeconds() - (smpCnt - 0.5) / rate;
         samplesLeft = (seconds - Math.rint(seconds)) * rate;
-        double radians = -Math.PI * ((long) smpCnt * halves % (2L * rate)) / rate - Math.PI * halves * (turnSeconds - aheadSeconds);
+        double radians = -Math.PI * ((long) smpCnt * halves % (2L * rate)) / rate
+                - Math.PI * halves * (turnSeconds - aheadSeconds);
         cos = Math.cos(radians);
         sin = Math.sin(radians);
     }
