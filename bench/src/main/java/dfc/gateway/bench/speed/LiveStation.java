@@ -62,6 +62,7 @@ final class LiveStation {
             CompletableFuture<Void> watcher = CompletableFuture.runAsync(() -> watch(gateway));
             send(bus);
             watcher.join();
+            Thread.sleep(1000); // dumpcap takes its last frames from the kernel only after a while.
             recorder.destroy();
             recorder.waitFor();
             DifferentialRelay relay = new DifferentialRelay(units, bus::seconds, IN_SERVICE_SECONDS);

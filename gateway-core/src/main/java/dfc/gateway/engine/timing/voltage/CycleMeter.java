@@ -19,6 +19,9 @@ public final class CycleMeter {
     /** A window goes on across a step that leaves out no more samples than this. */
     private static final double WIDEST_STEP = 2;
 
+    /** About this share of a window is summed while the size of a step is only guessed. */
+    private static final double GUESSED_SHARE = 0.1;
+
     /** The phasors turn with smpCnt, so a unit that samples late seems to lead. */
     static final class Window {
         /** Which half cycle of the second ends it. */
@@ -107,13 +110,13 @@ public final class CycleMeter {
         stepping = true;
     }
 
-    /** The step's size is settled, and is part of the placement from now on. It tells how far off the first guess was. */
+    /** The step's size is settled, and is part of the placement from now on. It tells by how much the first guess has bent the window. */
     double stepped(double seconds) {
-        double off = Math.abs(seconds - stepSeconds);
+        double bent = GUESSED_SHARE * Math.abs(seconds - stepSeconds);
         stepping(stepIndex, seconds);
         placementSeconds += seconds;
         stepSeconds = 0;
-        return off;
+        return bent;
     }
 
     double turnSeconds() {

@@ -32,9 +32,6 @@ public final class VoltageLink extends Measurement implements Tenure.Learned {
     /** Two streams' windows of the same cycle arrive within this time. */
     private static final double SAME_CYCLE_SECONDS = 0.15;
 
-    /** About this share of a window is summed while the size of a step is only guessed. */
-    private static final double GUESSED_SHARE = 0.1;
-
     private static final Position NOWHERE = new Position();
 
     public final VoltageReference settings;
@@ -177,14 +174,14 @@ public final class VoltageLink extends Measurement implements Tenure.Learned {
 
     /** The clock of the unit that feeds this meter has made a step at this time of its own, whose size is known to within that deviation. */
     public void stepped(CycleMeter meter, double unitSeconds, double nanos, double sigmaNanos) {
-        double guessedNanos = GUESSED_SHARE * meter.stepped(nanos * 1e-9) * 1e9;
+        double bentNanos = meter.stepped(nanos * 1e-9) * 1e9;
         lateNanos += meter.equals(own) ? nanos : 0;
         anchorNanos += meter.equals(own) ? -nanos : nanos;
         if (sigmaNanos > 0) {
             track.step(ownSeconds(meter, unitSeconds), 0, sigmaNanos);
             forgetHistory();
         }
-        if (Math.max(sigmaNanos, 2 * guessedNanos) > track.scatter.gateNanos()) {
+        if (Math.max(sigmaNanos, 2 * bentNanos) > track.scatter.gateNanos()) {
             meter.interrupt(-1); // A window across the step would show only a part of that error.
         }
     }
