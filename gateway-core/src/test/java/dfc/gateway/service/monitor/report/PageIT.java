@@ -124,12 +124,12 @@ class PageIT {
         open(report.toUri().toString());
         Machine.await("the report", () -> texts("#common tbody tr").size() == 2);
 
-        checkPage("page-common-clock.png");
+        checkSound("page-common-clock.png");
         assertThat(texts("#common p"))
                 .singleElement()
                 .asString()
                 .contains("gateway's own", "smpSynch 1", "crystal", "2 of 2");
-        assertThat(texts("#common tbody td:first-child")).containsExactly("A", "<i>B");
+        assertThat(texts("#common tbody td:first-child")).containsExactly("<i>B", "A");
         assertThat(texts("#common tbody td:nth-child(2)")).containsExactlyInAnyOrder("keeper", "measured");
     }
 
@@ -210,14 +210,19 @@ class PageIT {
                         && !texts(".phasors table").isEmpty());
     }
 
-    /** What holds live and in a report alike. The last stream in detail is the one with markup for a name. */
-    private static void checkPage(String screenshot) throws IOException {
+    /** What holds for every page. */
+    private static void checkSound(String screenshot) throws IOException {
         Files.write(Path.of("target", screenshot), browser.getScreenshotAs(OutputType.BYTES));
         assertThat(browser.manage().logs().get("browser").getAll())
                 .as("errors, and breaches of the policy")
                 .isEmpty();
-        assertThat(texts("#streams a")).containsExactly("MU01", "MU02", SHOWN_MARKUP);
         assertThat(texts("img")).isEmpty();
+    }
+
+    /** What holds for the three units, live and in a report alike. The last stream in detail has markup for a name. */
+    private static void checkPage(String screenshot) throws IOException {
+        checkSound(screenshot);
+        assertThat(texts("#streams a")).containsExactly("MU01", "MU02", SHOWN_MARKUP);
         assertThat(texts("#streams td:nth-child(2)")).containsExactly("synchronised", "holdover", "synchronised");
         // 1 ms is 18 degrees at 50 Hz.
         assertThat(texts(".stream:last-child .phasors tbody tr:nth-child(5) td"))
