@@ -50,7 +50,7 @@ class PrometheusIT {
         Path configuration = Files.writeString(
                 folder.resolve("gateway.yaml"),
                 "streams: [{sv-id: ABSENT}, {sv-id: MU01, voltage-references: [{sv-id: MU02}]},"
-                        + " {sv-id: MU03, expect: {conf-rev: 99}}]\n");
+                        + " {sv-id: MU03, expect: {conf-rev: 99}}]\ncommon-clock: [MU01, MU02]\n");
         try (LiveGateway gateway = new LiveGateway("", "--delay=37us --hold-budget=100us --config " + configuration);
                 Running units = gateway.simulate("--units 3 --duration 5min");
                 Running prometheus = gateway.network.start(
