@@ -31,6 +31,9 @@ final class References {
         /** The held unit's lateness by this reference alone. */
         double lateNanos;
 
+        /** As it was when the reference was last used. */
+        double noiseNanos;
+
         /** The held unit's offset less this one's, if the held unit were on time. */
         double anchorNanos;
 
@@ -140,12 +143,15 @@ final class References {
         double best = Double.POSITIVE_INFINITY;
         for (Reference reference : all) {
             reference.used &= reference.fellow() == fellows; // A member goes by other units only if it must.
-            best = reference.used ? Math.min(best, reference.noiseNanos()) : best;
+            if (reference.used) {
+                reference.noiseNanos = reference.noiseNanos();
+                best = Math.min(best, reference.noiseNanos);
+            }
         }
         int count = 0;
         for (Reference reference : all) {
             UnitArrivals unit = reference.unit;
-            reference.used &= reference.noiseNanos() <= best + POORER_NANOS;
+            reference.used &= reference.noiseNanos <= best + POORER_NANOS;
             if (reference.used && unit != null) {
                 sorted[count++] = reference.lateNanos =
                         own.offsetNanos(hostSeconds) - unit.zeroOffsetNanos(hostSeconds) - reference.anchorNanos;

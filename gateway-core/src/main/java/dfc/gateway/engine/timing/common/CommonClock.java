@@ -122,11 +122,13 @@ public final class CommonClock {
             other.hostSeconds = other.present(frontHostSeconds) ? members.hostSeconds : other.hostSeconds;
         }
         frontHostSeconds = members.hostSeconds;
-        members.baseSeconds = Math.max(members.baseSeconds, member.baseSeconds);
-        if (TimeBase.slot(members.baseSeconds) - base.planned() > TimeBase.SLOTS) {
+        if (member.baseSeconds > members.baseSeconds) {
+            members.baseSeconds = member.baseSeconds;
+        }
+        if (!base.reaches(members.baseSeconds, -TimeBase.SLOTS)) {
             steering.adopt(TimeBase.slot(members.baseSeconds), base.endNanos(), base.name());
         }
-        while (base.planned() < TimeBase.slot(members.baseSeconds) + leadSlots) {
+        while (!base.reaches(members.baseSeconds, leadSlots)) {
             plan();
         }
         member.position.zeroNanos = base.unsteppedNanos(member.baseSeconds);

@@ -29,6 +29,13 @@ public final class TimeBase {
     private long planned;
 
     private ClockFields lastName = names[0];
+    private double endNanos;
+
+    // The slot that was last read, or NaN, and its line. Each frame reads the base several times, and mostly in one
+    // slot.
+    private double readSlot = Double.NaN;
+    private double readStartNanos;
+    private double readRiseNanos;
 
     /** From this slot on, the base has been the keepers' clock, under one name. The least long stands for all that it remembers. */
     private long plainFrom;
@@ -57,6 +64,7 @@ public final class TimeBase {
         lastName = names[at(slot)];
         plainFrom = lateNanos == 0 ? Long.MIN_VALUE : Long.MAX_VALUE;
         Arrays.fill(knots, lateNanos);
+        changed();
         for (ClockFields each : names) {
             each.set(name);
         }
@@ -79,6 +87,7 @@ public final class TimeBase {
         plainFrom =
                 !same ? Long.MAX_VALUE : plainFrom <= planned - SLOTS ? Long.MIN_VALUE : Math.min(plainFrom, planned);
         knots[knot(planned + 1)] = lateNanos;
+        changed();
         lastName = names[at(planned)];
         lastName.set(name);
     }
@@ -88,16 +97,27 @@ public final class TimeBase {
         for (long slot = planned + 2 - SLOTS; slot <= planned + 1; slot++) {
             knots[knot(slot)] += nanos + nanosPerSecond * (seconds(slot) - baseSeconds);
         }
+        changed();
         plainFrom = nanos == 0 && nanosPerSecond == 0 ? plainFrom : Long.MAX_VALUE;
+    }
+
+    private void changed() {
+        endNanos = knots[knot(planned + 1)];
+        readSlot = Double.NaN;
     }
 
     long planned() {
         return planned;
     }
 
+    /** Whether the plan reaches so many slots past the one in which this time lies. */
+    boolean reaches(double baseSeconds, int leadSlots) {
+        return baseSeconds * SLOTS < (double) (planned - leadSlots + 1);
+    }
+
     /** At the end of the plan. */
     double endNanos() {
-        return knots[knot(planned + 1)];
+        return endNanos;
     }
 
     /** Of the last slot that is planned. */
@@ -111,9 +131,13 @@ public final class TimeBase {
             return 0;
         }
         double slots = baseSeconds * SLOTS;
-        long slot = Math.max(planned + 2 - SLOTS, Math.min(planned, (long) Math.floor(slots)));
-        double start = knots[knot(slot)];
-        return start + (knots[knot(slot + 1)] - start) * (slots - (double) slot);
+        if (!(slots >= readSlot && slots < readSlot + 1)) {
+            long slot = Math.max(planned + 2 - SLOTS, Math.min(planned, (long) Math.floor(slots)));
+            readSlot = (double) slot;
+            readStartNanos = knots[knot(slot)];
+            readRiseNanos = knots[knot(slot + 1)] - readStartNanos;
+        }
+        return readStartNanos + readRiseNanos * (slots - readSlot);
     }
 
     /** The same if the base had never stepped. */
