@@ -3,7 +3,10 @@ package dfc.gateway.bench.speed;
 import static dfc.gateway.bench.speed.Speed.say;
 
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.results.RunResult;
@@ -16,6 +19,9 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 /** The JMH benchmarks, run with the product's JVM flags. */
 final class InMemory {
     private static final int ROUNDS = 3;
+    private static final int VOLTAGE_ROUNDS = 9;
+    private static final int FORKS = 3;
+
     /** The command run has these on top of the flags that every command has. */
     private static final String SERVICE_FLAGS = "@gateway-core/target/app/run.options";
 
@@ -48,18 +54,33 @@ final class InMemory {
         }
     }
 
+    /** The kinds take turns, since the machine's speed and the compiler's choices vary by more than they differ. */
     static void voltage() throws RunnerException {
-        for (RunResult result : measure("VoltageBenchmark", SERVICE_FLAGS)) {
-            say("%s: %.0f ns a frame", result.getParams().getParam("kind"), nanos(result));
+        Map<String, double[]> kinds = new LinkedHashMap<>();
+        for (int round = 0; round < VOLTAGE_ROUNDS; round++) {
+            for (RunResult result : measure(1, "VoltageBenchmark", SERVICE_FLAGS)) {
+                kinds.computeIfAbsent(result.getParams().getParam("kind"), kind -> new double[VOLTAGE_ROUNDS])[round] =
+                        nanos(result);
+            }
         }
+        kinds.forEach((kind, nanos) -> say(
+                "%s: %.0f ns a frame, from %.0f to %.0f",
+                kind,
+                Speed.median(nanos),
+                Arrays.stream(nanos).min().orElseThrow(),
+                Arrays.stream(nanos).max().orElseThrow()));
     }
 
     private static Collection<RunResult> measure(String name, String... flags) throws RunnerException {
+        return measure(FORKS, name, flags);
+    }
+
+    private static Collection<RunResult> measure(int forks, String name, String... flags) throws RunnerException {
         return new Runner(new OptionsBuilder()
                         .include(name)
                         .mode(Mode.AverageTime)
                         .timeUnit(TimeUnit.NANOSECONDS)
-                        .forks(3)
+                        .forks(forks)
                         .warmupIterations(3)
                         .warmupTime(TimeValue.seconds(1))
                         .measurementIterations(4)
