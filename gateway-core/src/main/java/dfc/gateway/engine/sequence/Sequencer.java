@@ -72,8 +72,7 @@ public final class Sequencer {
 
     private Standing standing = Standing.LEADING;
 
-    private @Nullable StepWitness witness;
-    private boolean watched;
+    public final StepSuspicion suspicion = new StepSuspicion();
 
     // The sample in hand.
     @SuppressWarnings("NullAway.Init") // it comes before the frame's first sample
@@ -95,12 +94,6 @@ public final class Sequencer {
         standing = lans.standing(lan, start, nowNanos);
     }
 
-    /** Says whom to ask about a step: when the unit names another clock, or at every sample. */
-    public void ask(StepWitness whom, boolean everySample) {
-        witness = whom;
-        watched = everySample;
-    }
-
     /**
      * Takes in one sample.
      *
@@ -118,7 +111,7 @@ public final class Sequencer {
         if (standing == Standing.BEHIND_A_JUMP) {
             return copy(smpCnt, fingerprint);
         }
-        StepWitness asked = paused ? null : witness(foundClock);
+        StepWitness asked = paused ? null : witness(smpCnt, foundClock);
         boolean follows = smpCnt == count + 1 && !paused && rate.mayReach(smpCnt);
         Place place = follows || newest < 0 ? Place.NEXT : place(smpCnt, synch, fingerprint, rest, nowNanos);
         place = followStep(place, asked, asdus - 1 - rest, smpCnt, foundClock);
@@ -141,10 +134,10 @@ public final class Sequencer {
     }
 
     /** Nobody is asked while the count is in doubt, or about a second step in one frame. */
-    private @Nullable StepWitness witness(boolean foundClock) {
-        boolean wanted = witness != null && (foundClock || watched);
+    private @Nullable StepWitness witness(int smpCnt, boolean foundClock) {
+        StepWitness wanted = suspicion.witness(foundClock, smpCnt == count + 1, frame.received.stampNanos);
         boolean undisturbed = standing == Standing.LEADING && misfits == 0 && skippedFrom == NO_FIT;
-        return wanted && undisturbed && frame.stepAt < 0 ? witness : null;
+        return wanted != null && undisturbed && frame.stepAt < 0 ? wanted : null;
     }
 
     /** Jumps at once to a step that is witnessed. A late copy from before the clock was lost also reports sync, but is no step. */

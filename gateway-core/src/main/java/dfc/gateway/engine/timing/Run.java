@@ -14,6 +14,7 @@ final class Run {
     boolean countsSeconds;
 
     double periodNanos;
+    long frameNanos;
     private double periodSeconds;
 
     void set(int newRate, int newAsdus, boolean wrapsEachSecond) {
@@ -21,6 +22,7 @@ final class Run {
         asdus = newAsdus;
         countsSeconds = wrapsEachSecond;
         periodNanos = 1e9 / rate;
+        frameNanos = Math.round(asdus * periodNanos);
         periodSeconds = 1.0 / rate;
     }
 

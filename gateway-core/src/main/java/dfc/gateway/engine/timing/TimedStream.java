@@ -7,6 +7,7 @@ import dfc.gateway.engine.sequence.LanProgress;
 import dfc.gateway.engine.sequence.Layout;
 import dfc.gateway.engine.sequence.SampleRate;
 import dfc.gateway.engine.sequence.SequencedFrame;
+import dfc.gateway.engine.sequence.Sequencer;
 import dfc.gateway.engine.sequence.StepWitness;
 import dfc.gateway.engine.settings.StreamSettings;
 import dfc.gateway.engine.settings.TimingMode;
@@ -20,7 +21,6 @@ import dfc.gateway.engine.status.StreamFigures;
 import dfc.gateway.engine.status.StreamState;
 import dfc.gateway.engine.timing.arrivals.Arrival;
 import dfc.gateway.engine.timing.clock.Station;
-import dfc.gateway.engine.timing.clock.StepFinder;
 import dfc.gateway.engine.timing.common.CommonClock;
 import dfc.gateway.engine.timing.measurement.ClockFields;
 import dfc.gateway.engine.timing.measurement.Event;
@@ -114,8 +114,7 @@ public final class TimedStream implements Stage.Part, StepWitness {
 
     @Override
     public double lateBeforeStep(SequencedFrame frame, int asdu, int passedOver, boolean foundClock) {
-        double unevenNanos = (double) (frame.received.stampNanos - lastStampNanos) - run.asdus * run.periodNanos;
-        if (untimed || (passedOver == 0 && !foundClock && Math.abs(unevenNanos) < StepFinder.LEAST_NANOS)) {
+        if (untimed) {
             return Double.NaN;
         }
         int last = frame.layout.asdus() - 1;
@@ -131,6 +130,11 @@ public final class TimedStream implements Stage.Part, StepWitness {
         sample.pairs = frame.pairs;
         sample.at = asdu * frame.layout.channels();
         return sample;
+    }
+
+    /** Has the sequencer ask it about what may be a step. */
+    void witness(Sequencer sequencer) {
+        sequencer.suspicion.ask(this, member, lastStampNanos + run.frameNanos);
     }
 
     /** Whether it is a member of the common clock. */

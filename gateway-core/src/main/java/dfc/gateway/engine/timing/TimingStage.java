@@ -64,7 +64,7 @@ public final class TimingStage extends Stage<TimedStream> {
         } else if (sequenced.advancesLan) {
             stream.observeCopy(sequenced, arrival(sequenced, sequenced.indices[last], last + 1));
         }
-        sequenced.sequencer.ask(stream, stream.member());
+        stream.witness(sequenced.sequencer);
         timed.sequenced = sequenced;
         timed.timing = stream.timing();
         timed.stream = stream;

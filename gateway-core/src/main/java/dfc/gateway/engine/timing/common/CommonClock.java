@@ -102,8 +102,12 @@ public final class CommonClock {
     /** Takes in a member's newest sample, which lies so far into the unit's second. */
     public void advance(Member member, double hostSeconds, double unitSeconds, double labelSeconds) {
         // Whole seconds have passed only if both the host and the unit say so.
-        double elapsed = Math.min(hostSeconds - frontHostSeconds, unitSeconds - member.position.unitSeconds);
-        double expected = members.baseSeconds + (elapsed > Member.ABSENT_SECONDS ? elapsed : 0);
+        double byHost = hostSeconds - frontHostSeconds;
+        double byUnit = unitSeconds - member.position.unitSeconds;
+        double expected = members.baseSeconds;
+        if (byHost > Member.ABSENT_SECONDS && byUnit > Member.ABSENT_SECONDS) {
+            expected += Math.min(byHost, byUnit);
+        }
         // The end of the plan lies a few microseconds off the base at this sample, in which the base hardly moves.
         double seconds = labelSeconds + (member.lateNanos(unitSeconds) + base.endNanos()) * 1e-9;
         member.baseSeconds = seconds + Math.rint(expected - seconds);

@@ -29,6 +29,10 @@ public final class TimeBase {
     private long planned;
 
     private ClockFields lastName = names[0];
+
+    /** So many of the last slots bear that name, up to all. */
+    private int namedAlike;
+
     private double endNanos;
 
     // The slot that was last read, or NaN, and its line. Each frame reads the base several times, and mostly in one
@@ -62,6 +66,7 @@ public final class TimeBase {
     void reset(long slot, double lateNanos, ClockFields name) {
         planned = slot;
         lastName = names[at(slot)];
+        namedAlike = SLOTS;
         plainFrom = lateNanos == 0 ? Long.MIN_VALUE : Long.MAX_VALUE;
         Arrays.fill(knots, lateNanos);
         changed();
@@ -79,10 +84,9 @@ public final class TimeBase {
 
     /** Adds a slot, at whose end the keepers are so late. */
     void plan(double lateNanos, ClockFields name) {
-        boolean same = lateNanos == 0
-                && endNanos() == 0
-                && name.smpSynch == name().smpSynch
-                && name.gmIdentity == name().gmIdentity;
+        boolean sameName = name.smpSynch == name().smpSynch && name.gmIdentity == name().gmIdentity;
+        boolean same = sameName && lateNanos == 0 && endNanos() == 0;
+        namedAlike = sameName && name.timeQuality == name().timeQuality ? Math.min(namedAlike + 1, SLOTS) : 1;
         planned++;
         plainFrom =
                 !same ? Long.MAX_VALUE : plainFrom <= planned - SLOTS ? Long.MIN_VALUE : Math.min(plainFrom, planned);
@@ -151,7 +155,7 @@ public final class TimeBase {
 
     /** The name of the published sample with this count. */
     public ClockFields name(int smpCnt, int rate) {
-        return plainFrom == Long.MIN_VALUE ? lastName : names[smpCnt * SLOTS / rate % SLOTS];
+        return namedAlike == SLOTS ? lastName : names[smpCnt * SLOTS / rate % SLOTS];
     }
 
     /** Whether all samples that may still go out lie on this clock of the keepers', and bear its name. */
