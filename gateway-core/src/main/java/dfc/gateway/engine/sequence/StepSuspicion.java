@@ -7,6 +7,7 @@ public final class StepSuspicion {
     private @Nullable StepWitness witness;
     private boolean watched;
     private long dueStampNanos;
+    private long unevenNanos;
 
     StepSuspicion() {}
 
@@ -15,17 +16,18 @@ public final class StepSuspicion {
      *
      * @param watches whether also to ask about a count that does not follow, and a frame that does not come when it is due
      */
-    public void ask(StepWitness whom, boolean watches, long nextStampNanos) {
+    public void ask(StepWitness whom, boolean watches, long nextStampNanos, long toleranceNanos) {
         witness = whom;
         watched = watches;
         dueStampNanos = nextStampNanos;
+        unevenNanos = toleranceNanos;
     }
 
     /** Whom to ask about this sample, or null. */
     @Nullable
     StepWitness witness(boolean foundClock, boolean countFollows, long stampNanos) {
-        boolean asks = foundClock
-                || (watched && (!countFollows || Math.abs(stampNanos - dueStampNanos) >= StepWitness.LEAST_NANOS));
+        boolean asks =
+                foundClock || (watched && (!countFollows || Math.abs(stampNanos - dueStampNanos) >= unevenNanos));
         return asks ? witness : null;
     }
 }

@@ -2,9 +2,6 @@ package dfc.gateway.engine.sequence;
 
 /** A later stage that may know when a unit's clock has stepped, so that the sequencer can follow the count at once. */
 public interface StepWitness {
-    /** A smaller step is not asked about. */
-    int LEAST_NANOS = 3000;
-
     /**
      * By how many samples the unit was late against the clock of this ASDU, if it has stepped just before; otherwise NaN.
      *

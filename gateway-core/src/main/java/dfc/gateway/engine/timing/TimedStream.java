@@ -21,6 +21,7 @@ import dfc.gateway.engine.status.StreamFigures;
 import dfc.gateway.engine.status.StreamState;
 import dfc.gateway.engine.timing.arrivals.Arrival;
 import dfc.gateway.engine.timing.clock.Station;
+import dfc.gateway.engine.timing.clock.StepFinder;
 import dfc.gateway.engine.timing.common.CommonClock;
 import dfc.gateway.engine.timing.measurement.ClockFields;
 import dfc.gateway.engine.timing.measurement.Event;
@@ -134,7 +135,7 @@ public final class TimedStream implements Stage.Part, StepWitness {
 
     /** Has the sequencer ask it about what may be a step. */
     void witness(Sequencer sequencer) {
-        sequencer.suspicion.ask(this, member, lastStampNanos + run.frameNanos);
+        sequencer.suspicion.ask(this, member, lastStampNanos + run.frameNanos, StepFinder.LEAST_NANOS);
     }
 
     /** Whether it is a member of the common clock. */

@@ -1,6 +1,5 @@
 package dfc.gateway.engine.timing.clock;
 
-import dfc.gateway.engine.sequence.StepWitness;
 import dfc.gateway.engine.timing.arrivals.Arrival;
 import dfc.gateway.engine.timing.arrivals.ArrivalTrack;
 import dfc.gateway.engine.timing.arrivals.Move;
@@ -23,7 +22,7 @@ public final class StepFinder {
     private static final double WAVEFORM_NANOS = 1.4e6;
 
     /** A smaller step is left to the tracks. */
-    private static final double LEAST_NANOS = StepWitness.LEAST_NANOS;
+    public static final int LEAST_NANOS = 3000;
 
     /** Late frames are common, so noise must never pass for a step of the waveform. */
     private static final double NOISE_SIGMAS = 7;
