@@ -20,12 +20,26 @@ final class Allocations {
         for (Schedule.Action cut : actions) {
             if ((cut.kind() == Schedule.Kind.LAN_CUT || cut.kind() == Schedule.Kind.STALL)
                     && ledger.any(Mark.bits(Mark.MAY_ALLOCATE), cut.from(), cut.until())) {
-                double heard = cut.until();
-                while (heard < seconds && ledger.has(Mark.ABSENT, ledger.slot(heard))) {
-                    heard += Ledger.SLOT_SECONDS;
-                }
-                ledger.note(Mark.MAY_ALLOCATE, cut.until(), heard + Schedule.RESTART_SECONDS);
+                ledger.note(
+                        Mark.MAY_ALLOCATE, cut.until(), heard(ledger, cut.until(), seconds) + Schedule.RESTART_SECONDS);
             }
         }
+    }
+
+    /** A stream that was new or reloaded while it was shed has its first output afterwards. */
+    static void allowAfterShedding(Ledger ledger, Schedule.Action shedding, double seconds) {
+        if (ledger.any(Mark.bits(Mark.MAY_ALLOCATE), shedding.from() - 0.2, shedding.until())) {
+            double heard = heard(ledger, shedding.until(), seconds);
+            ledger.note(Mark.MAY_ALLOCATE, heard - Ledger.SLOT_SECONDS, heard + 0.05);
+        }
+    }
+
+    /** When the unit first sends, from that time on. */
+    private static double heard(Ledger ledger, double from, double seconds) {
+        double heard = from;
+        while (heard < seconds && ledger.has(Mark.ABSENT, ledger.slot(heard))) {
+            heard += Ledger.SLOT_SECONDS;
+        }
+        return heard;
     }
 }

@@ -161,11 +161,7 @@ final class Life {
                         .filter(stream -> stream.alarms().contains(Alarm.SHED))
                         .map(stream -> station.bays.get(stream.appId() - RecommendedRange.SV.firstAppId()))
                         .forEach(bay -> bay.ledger.note(Mark.EXCUSED, action.from() - 0.02, action.until() + 0.02));
-                for (Bay bay : station.bays) {
-                    if (bay.ledger.any(Mark.bits(Mark.MAY_ALLOCATE), action.from() - 0.2, action.until())) {
-                        bay.ledger.note(Mark.MAY_ALLOCATE, action.until(), action.until() + 0.05); // Its first output.
-                    }
-                }
+                station.bays.forEach(bay -> Allocations.allowAfterShedding(bay.ledger, action, station.seconds));
                 errands.add(new Errand(action.until(), () -> pipeline.restore(Integer.MAX_VALUE)));
             }
             default -> host.begin(action);
