@@ -41,23 +41,24 @@ class LifeTest {
     }
 
     /** Rare meetings of events, each of which needs a rule of its own. */
-    @ParameterizedTest(name = "{1}")
+    @ParameterizedTest(name = "{2}")
     @CsvSource({
-        "133, a step comes while a voltage is taken from the slower LAN",
-        "142, a small step is seen in one member and not in the others",
-        "209, only a doubted member still reports the name of the base",
-        "325, the base comes near a clock just at a whole second",
-        "374, a member whose drift is not known becomes the keeper",
-        "391, a member loses its clock just as its frames begin to queue",
-        "632, the mains frequency wanders while a member is silent",
-        "647, two members leave a queue together",
-        "657, the base steps just as the last member names the new clock",
-        "753, the only member that has shown a step falls silent",
-        "808, a late frame comes with the start of a fault",
-        "965, the clock steps back while a member is doubted"
+        "133, 30, a step comes while a voltage is taken from the slower LAN",
+        "142, 30, a small step is seen in one member and not in the others",
+        "209, 30, only a doubted member still reports the name of the base",
+        "325, 30, the base comes near a clock just at a whole second",
+        "374, 30, a member whose drift is not known becomes the keeper",
+        "391, 30, a member loses its clock just as its frames begin to queue",
+        "632, 30, the mains frequency wanders while a member is silent",
+        "647, 30, two members leave a queue together",
+        "657, 30, the base steps just as the last member names the new clock",
+        "753, 30, the only member that has shown a step falls silent",
+        "808, 30, a late frame comes with the start of a fault",
+        "965, 30, the clock steps back while a member is doubted",
+        "310, 60, the only keeper steps while the rate of another member is being learned"
     })
-    void commonClockHolds(long seed, String meeting) {
-        Life life = new Life(seed, 30, Lives.role(seed));
+    void commonClockHolds(long seed, double seconds, String meeting) {
+        Life life = new Life(seed, seconds, Lives.role(seed));
         Finding finding = life.live();
         assertThat(finding)
                 .withFailMessage(() -> meeting + ": " + life.story(finding))

@@ -1,6 +1,7 @@
 package dfc.gateway.engine.timing.common;
 
 import dfc.gateway.engine.settings.CommonClockSettings;
+import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.engine.status.BaseSource;
 import dfc.gateway.engine.status.BaseState;
@@ -217,7 +218,17 @@ public final class CommonClock {
 
     /** Whether a relay could take this unplaced member, under its own word, to be on the base. */
     public boolean mistakenForBase(Member member) {
-        return adoption.underWay() || stepping.ambiguous(member) || steering.passesForOwn(member.tenure.reported);
+        ClockName reported = member.tenure.reported;
+        return adoption.underWay()
+                || stepping.ambiguous(member)
+                || steering.passesForOwn(reported)
+                || (reported.sameAs(keepers.clock) && keepsNameOfSteppedKeepers(reported));
+    }
+
+    /** When the keepers step, the base stays where it was, and bears their clock's name until the plan has taken that in. */
+    private boolean keepsNameOfSteppedKeepers(ClockName name) {
+        return Math.abs(base.lateNanos(members.baseSeconds)) > Limits.CLAIM_NANOS
+                && name.sameAs(base.name(members.baseSeconds - TimeBase.seconds(1)));
     }
 
     /** Whether this member could be kept on one time with others, if all lost their clock now. */
