@@ -10,6 +10,7 @@ import dfc.gateway.sv.codec.SvFrame;
 import dfc.gateway.sv.codec.Verdict;
 import io.netty.buffer.ByteBuf;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.LongToDoubleFunction;
@@ -89,7 +90,7 @@ public final class DifferentialRelay implements FrameSink {
     private int lapses;
     private double blockedSeconds;
     private long misledWindows;
-    private int misledWindow = -1;
+    private final double[] misledAt = new double[WINDOWS];
     private double worstSeconds;
 
     /** It is in service from that true second on. */
@@ -106,6 +107,7 @@ public final class DifferentialRelay implements FrameSink {
         this.trueSeconds = trueSeconds;
         this.from = from;
         this.usedSeconds = from;
+        Arrays.fill(misledAt, Double.NEGATIVE_INFINITY);
         this.rates = (stream, seconds) -> units[stream].rate();
     }
 
@@ -204,8 +206,8 @@ public final class DifferentialRelay implements FrameSink {
             double apart =
                     Math.max(apart(own.latest - other.latest, hertz), apart(own.earliest - other.earliest, hertz));
             if (alike && apart > APART_SECONDS) {
-                misledWindows += number == misledWindow ? 0 : 1;
-                misledWindow = number;
+                misledWindows += seconds - misledAt[number] < STALE_SECONDS ? 0 : 1;
+                misledAt[number] = seconds;
                 listener.misled(
                         seconds,
                         stream,
