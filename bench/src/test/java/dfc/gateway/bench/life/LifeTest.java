@@ -55,7 +55,8 @@ class LifeTest {
         "753, 30, the only member that has shown a step falls silent",
         "808, 30, a late frame comes with the start of a fault",
         "965, 30, the clock steps back while a member is doubted",
-        "310, 60, the only keeper steps while the rate of another member is being learned"
+        "310, 60, the only keeper steps while the rate of another member is being learned",
+        "111, 60, a unit that is no member slides as the members do"
     })
     void commonClockHolds(long seed, double seconds, String meeting) {
         Life life = new Life(seed, seconds, Lives.role(seed));

@@ -97,6 +97,7 @@ public final class CommonClock {
                     .toArray(Member[]::new);
             member.position.bit = 0;
             member.position.zeroNanos = 0;
+            member.position.doubtsOutsiders = false;
         }
     }
 

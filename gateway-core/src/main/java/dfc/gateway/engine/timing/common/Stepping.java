@@ -23,6 +23,7 @@ public final class Stepping {
     /** Whether a member that names the keepers' clock stands apart from them, after a step or a slide. */
     private boolean apart;
 
+    private double apartHostSeconds = Double.NEGATIVE_INFINITY;
     private boolean underWay;
 
     // Of the latest step: its size, when the first member took it, and when the last proven one had.
@@ -112,8 +113,10 @@ public final class Stepping {
         if (!underWay || members.hostSeconds - followedHostSeconds > FOLLOW_SECONDS) {
             dropDoubted();
         }
+        apartHostSeconds = apart ? members.hostSeconds : apartHostSeconds;
         for (Member member : members.all) {
             member.doubted = doubts(member);
+            member.position.doubtsOutsiders = members.hostSeconds - apartHostSeconds < EXPECTED_SECONDS;
         }
     }
 

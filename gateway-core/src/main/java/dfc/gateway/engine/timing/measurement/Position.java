@@ -19,6 +19,9 @@ public final class Position {
     /** How far a keeper is shown to stand from the other keepers. */
     public double strayedNanos;
 
+    /** Whether units that are no members may have moved under their clock's name, as members have lately. */
+    public boolean doubtsOutsiders;
+
     /** Whether a member is known to stand there within the limit of a claim. */
     public boolean placed;
 

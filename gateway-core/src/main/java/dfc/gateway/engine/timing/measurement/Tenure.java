@@ -131,7 +131,7 @@ public final class Tenure {
     public boolean leads(Tenure other) {
         return fellowOf(other)
                 ? position.placed && position.rank < other.position.ranksBelow
-                : serves(other) && !other.position.keeper();
+                : serves(other) && !other.position.keeper() && !other.position.doubtsOutsiders;
     }
 
     /** Voltages and arrivals agree that the unit drifts, though it reports sync. */
