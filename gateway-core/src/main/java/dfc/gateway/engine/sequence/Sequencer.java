@@ -135,7 +135,7 @@ public final class Sequencer {
 
     /** Nobody is asked while the count is in doubt, or about a second step in one frame. */
     private @Nullable StepWitness witness(int smpCnt, boolean foundClock) {
-        StepWitness wanted = suspicion.witness(foundClock, smpCnt == count + 1, frame.received.stampNanos);
+        StepWitness wanted = suspicion.witness(foundClock, smpCnt == count + 1, frame);
         boolean undisturbed = standing == Standing.LEADING && misfits == 0 && skippedFrom == NO_FIT;
         return wanted != null && undisturbed && frame.stepAt < 0 ? wanted : null;
     }

@@ -25,9 +25,9 @@ public final class StepSuspicion {
 
     /** Whom to ask about this sample, or null. */
     @Nullable
-    StepWitness witness(boolean foundClock, boolean countFollows, long stampNanos) {
-        boolean asks =
-                foundClock || (watched && (!countFollows || Math.abs(stampNanos - dueStampNanos) >= unevenNanos));
+    StepWitness witness(boolean foundClock, boolean countFollows, SequencedFrame frame) {
+        boolean asks = foundClock
+                || (watched && (!countFollows || Math.abs(frame.received.stampNanos - dueStampNanos) >= unevenNanos));
         return asks ? witness : null;
     }
 }
