@@ -1,6 +1,7 @@
 package dfc.gateway.cli.configuration;
 
 import dfc.gateway.service.GooseSettings;
+import dfc.gateway.service.GooseSettings.Block;
 import dfc.gateway.sv.codec.MacAddress;
 import java.util.List;
 
@@ -17,21 +18,41 @@ final class GooseSection {
         if (streams.isEmpty()) {
             throw value.refusal("names no streams; list their svIDs in the dataset's order, as in " + EXAMPLE);
         }
-        if (!MacAddress.isMulticast(goose.get(Key.MAC, usual.destination()))) {
-            throw goose.source(Key.MAC)
-                    .wrong("is not a multicast address; write one such as " + MacAddress.format(usual.destination()));
+        Block signals = block(goose, usual.signals());
+        Block distances = goose.find(Key.GOOSE_DISTANCES);
+        if (distances != null
+                && (distances.appId() == signals.appId() || distances.goId().equals(signals.goId()))) {
+            throw goose.source(Key.GOOSE_DISTANCES)
+                    .refusal("is a control block of its own, and needs another appid and go-id than the one above it");
         }
         return new GooseSettings(
                 goose.find(Key.INTERFACE),
                 goose.get(Key.IED_NAME, usual.iedName()),
-                goose.get(Key.GO_ID, usual.goId()),
-                goose.get(Key.APPID, usual.appId()),
-                goose.get(Key.MAC, usual.destination()),
+                signals.goId(),
+                signals.appId(),
+                signals.destination(),
                 goose.get(Key.VLAN_ID, usual.vlanId()),
                 goose.get(Key.VLAN_PRIORITY, usual.vlanPriority()),
                 goose.get(Key.CONF_REV, usual.confRev()),
                 streams,
-                goose.get(Key.GOOSE_COMMON_CLOCK, usual.commonClock()));
+                goose.get(Key.GOOSE_COMMON_CLOCK, usual.commonClock()),
+                distances);
+    }
+
+    static Block distances(Value value) {
+        return block(Section.of(value.entries("{appid: 0x0002}"), Key.IN_DISTANCES), GooseSettings.DEFAULT_DISTANCES);
+    }
+
+    private static Block block(Section section, Block usual) {
+        if (!MacAddress.isMulticast(section.get(Key.MAC, usual.destination()))) {
+            throw section.source(Key.MAC)
+                    .wrong("is not a multicast address; write one such as " + MacAddress.format(usual.destination()));
+        }
+        return new Block(
+                usual.topic(),
+                section.get(Key.GO_ID, usual.goId()),
+                section.get(Key.APPID, usual.appId()),
+                section.get(Key.MAC, usual.destination()));
     }
 
     /** With the logical device's two letters, the name may have 64. */

@@ -102,6 +102,7 @@ record Key<T>(String name, Function<Value, T> reader) {
     static final Key<List<String>> GOOSE_STREAMS =
             new Key<>("streams", value -> ValueSyntax.svIds(value, GooseSettings.PLACES));
     static final Key<Boolean> GOOSE_COMMON_CLOCK = new Key<>("common-clock", Value::truth);
+    static final Key<GooseSettings.Block> GOOSE_DISTANCES = new Key<>("distances", GooseSection::distances);
     static final Key<String> INTERFACE = new Key<>("interface", ValueSyntax::networkInterface);
     static final Key<String> IED_NAME = new Key<>("ied-name", GooseSection::iedName);
     static final Key<String> GO_ID = new Key<>("go-id", GooseSection::goId);
@@ -156,6 +157,7 @@ record Key<T>(String name, Function<Value, T> reader) {
     static final List<Key<?>> IN_GOOSE = List.of(
             GOOSE_STREAMS,
             GOOSE_COMMON_CLOCK,
+            GOOSE_DISTANCES,
             INTERFACE,
             IED_NAME,
             GO_ID,
@@ -164,6 +166,7 @@ record Key<T>(String name, Function<Value, T> reader) {
             VLAN_ID,
             VLAN_PRIORITY,
             CONF_REV);
+    static final List<Key<?>> IN_DISTANCES = List.of(GO_ID, APPID, MAC);
 
     /** Every place for keys, in the words of a message. */
     static final List<Map.Entry<String, List<Key<?>>>> PLACES = List.of(
@@ -173,7 +176,8 @@ record Key<T>(String name, Function<Value, T> reader) {
             Map.entry("under a stream's publish-as", IN_PUBLISH_AS),
             Map.entry("in an entry of voltage-references", IN_VOLTAGE_REFERENCE),
             Map.entry("under a voltage reference's through", IN_THROUGH),
-            Map.entry("under goose", IN_GOOSE));
+            Map.entry("under goose", IN_GOOSE),
+            Map.entry("under distances", IN_DISTANCES));
 
     private static Key<Integer> integer(String name, int lowest, int highest) {
         return new Key<>(name, value -> value.integer(lowest, highest));

@@ -79,8 +79,9 @@ public final class Summary {
         });
         GooseSettings goose = configuration.goose();
         if (goose != null
-                && !(RecommendedRange.GOOSE.hasAppId(goose.appId())
-                        && RecommendedRange.GOOSE.hasAddress(goose.destination()))) {
+                && !goose.blocks().stream()
+                        .allMatch(block -> RecommendedRange.GOOSE.hasAppId(block.appId())
+                                && RecommendedRange.GOOSE.hasAddress(block.destination()))) {
             warnings.add("goose: the appid or the mac is outside the range for GOOSE, "
                     + RecommendedRange.GOOSE.appIds() + " and " + RecommendedRange.GOOSE.addresses());
         }
@@ -165,6 +166,14 @@ public final class Summary {
         line(Key.CONF_REV, goose.confRev());
         if (goose.commonClock()) {
             line(Key.GOOSE_COMMON_CLOCK, true);
+        }
+        GooseSettings.Block distances = goose.distances();
+        if (distances != null) {
+            line(
+                    Key.GOOSE_DISTANCES,
+                    "go-id %s, appid 0x%04X, mac %s"
+                            .formatted(
+                                    distances.goId(), distances.appId(), MacAddress.format(distances.destination())));
         }
         for (int i = 0; i < goose.streams().size(); i++) {
             line(

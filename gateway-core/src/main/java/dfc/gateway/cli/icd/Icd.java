@@ -23,8 +23,6 @@ import org.jspecify.annotations.Nullable;
 public final class Icd {
     private static final String OWN_DEVICE = "GW";
     private static final String SV_BLOCK = "MSVCB01";
-    private static final String GOOSE_BLOCK = "gcbStreams";
-    private static final String GOOSE_DATA_SET = "dsStreams";
     private static final int GOOSE_MIN_MILLIS = 4;
     private static final int GOOSE_MAX_MILLIS = 1000;
 
@@ -56,7 +54,7 @@ public final class Icd {
                 .with("originalSclRevision", "B")
                 .with("originalSclRelease", 4);
         Node services = ied.add("Services").with("nameLength", 64);
-        services.add("GOOSE").with("max", goose == null ? 0 : 1);
+        services.add("GOOSE").with("max", goose == null ? 0 : goose.blocks().size());
         services.add("SMVsc").with("max", streams);
         if (prp) {
             services.add("RedProt").with("prp", true);
@@ -95,7 +93,7 @@ public final class Icd {
             namespace(zero);
             return;
         }
-        Node dataSet = zero.add("DataSet").with("name", GOOSE_DATA_SET);
+        Node dataSet = zero.add("DataSet").with("name", goose.signals().dataSet());
         places(device, dataSet, goose, 0);
         if (goose.commonClock()) {
             for (int i = 0; i < GooseSettings.COMMON_CLOCK_NODES.size(); i++) {
@@ -103,26 +101,46 @@ public final class Icd {
             }
             places(device, dataSet, goose, GooseSettings.MEMBER_NODES_FROM);
         }
+        GooseSettings.Block distances = goose.distances();
+        if (distances != null) {
+            distances(device, zero.add("DataSet").with("name", distances.dataSet()), goose);
+        }
         namespace(zero);
+        goose.blocks().forEach(block -> controlBlock(zero, block, goose));
+    }
+
+    private void controlBlock(Node zero, GooseSettings.Block block, GooseSettings goose) {
         zero.add("GSEControl")
-                .with("name", GOOSE_BLOCK)
+                .with("name", block.name())
                 .with("type", "GOOSE")
-                .with("appID", goose.goId())
-                .with("datSet", GOOSE_DATA_SET)
+                .with("appID", block.goId())
+                .with("datSet", block.dataSet())
                 .with("confRev", goose.confRev());
-        Node link = connection.add("GSE").with("ldInst", OWN_DEVICE).with("cbName", GOOSE_BLOCK);
-        address(link, new SvAddress(goose.destination(), goose.appId(), goose.vlanId(), goose.vlanPriority()));
+        Node link = connection.add("GSE").with("ldInst", OWN_DEVICE).with("cbName", block.name());
+        address(link, new SvAddress(block.destination(), block.appId(), goose.vlanId(), goose.vlanPriority()));
         link.add("MinTime").with("unit", "s").with("multiplier", "m").text(GOOSE_MIN_MILLIS);
         link.add("MaxTime").with("unit", "s").with("multiplier", "m").text(GOOSE_MAX_MILLIS);
     }
 
     private void places(Node device, Node dataSet, GooseSettings goose, int after) {
         for (int place = 1; place <= GooseSettings.PLACES; place++) {
-            signals(
-                    device,
-                    dataSet,
-                    after + place,
-                    place <= goose.streams().size() ? goose.streams().get(place - 1) : null);
+            signals(device, dataSet, after + place, svId(goose, place));
+        }
+    }
+
+    private static @Nullable String svId(GooseSettings goose, int place) {
+        return place <= goose.streams().size() ? goose.streams().get(place - 1) : null;
+    }
+
+    private static void distances(Node device, Node dataSet, GooseSettings goose) {
+        for (int place = 1; place <= GooseSettings.PLACES; place++) {
+            String svId = svId(goose, place);
+            Node node = device.add("LN")
+                    .with("lnClass", "GGIO")
+                    .with("inst", GooseSettings.DISTANCE_NODES_FROM + place)
+                    .with("lnType", "DFC_GGIO_FLOAT32")
+                    .with("desc", svId == null ? null : svId + ", microseconds late against the base");
+            members(dataSet, OWN_DEVICE, node, "AnIn1", "mag.f", "MX");
         }
     }
 

@@ -79,6 +79,19 @@ class IcdCommandTest {
     }
 
     @Test
+    void distancesHaveAControlBlockAndAnAddressOfTheirOwn() throws Exception {
+        assertThat(describe("goose: {streams: [MU], distances: {appid: 0x0007}}", "--goose-only"))
+                .isEmpty();
+
+        String members = "//DataSet[@name = //GSEControl[@name = 'gcbDistances']/@datSet]/FCDA";
+        assertThat(at("concat(count(%s), ' ', %1$s[1]/@lnInst, ' ', %1$s[1]/@daName)".formatted(members)))
+                .isEqualTo("64 201 mag.f");
+        assertThat(at("concat(//GOOSE/@max, ' ', //GSE[@cbName = 'gcbDistances']//P[@type = 'APPID'])"))
+                .isEqualTo("2 0007");
+        assertThat(at("//LN[@inst='201']/@desc")).startsWith("MU, microseconds");
+    }
+
+    @Test
     void filesOfAPairNameEachStreamAndEachAddressOnce() throws Exception {
         String half = """
             {input: [eth1, eth2], output: eth%1$d, prp-lan: %2$s,

@@ -173,7 +173,8 @@ class ConfigurationTest {
                         5,
                         2,
                         List.of("INHERITS", "0001"),
-                        true));
+                        true,
+                        new GooseSettings.Block("Distances", "DFC1_DISTANCES", 0x0102, 0x010CCD010102L)));
     }
 
     @Test

@@ -39,6 +39,9 @@ class GooseSectionTest {
             goose: {appid: 0x0001}                                                  | names no streams
             goose: {streams: [A, A]}                                                | listed twice
             goose: {streams: [A], mac: 02-00-00-00-00-01}                           | not a multicast address
+            goose: {streams: [A], distances: {mac: 02-00-00-00-00-01}}              | not a multicast address
+            goose: {streams: [A], distances: {appid: 0x0001}}                       | needs another appid
+            goose: {streams: [A], distances: true}                                  | {appid: 0x0002}
             goose: {streams: [A], ied-name: 1st}                                    | not an IED's name
             goose: {streams: [A], go-id: µ}                                         | printable ASCII
             {other-streams: drop, streams: [{sv-id: A}], goose: {streams: [B]}}     | lists B

@@ -98,6 +98,20 @@ public final class Statuses {
 
     public static StreamStatus shifted(
             int number, String svId, StreamState state, double shiftSeconds, double uncertaintySeconds) {
+        return shifted(number, svId, state, shiftSeconds, uncertaintySeconds, -50_500);
+    }
+
+    public static StreamStatus member(String svId, double fromBaseNanos) {
+        return shifted(1, svId, StreamState.HOLDOVER, -fromBaseNanos * 1e-9, 0.00000075, fromBaseNanos);
+    }
+
+    private static StreamStatus shifted(
+            int number,
+            String svId,
+            StreamState state,
+            double shiftSeconds,
+            double uncertaintySeconds,
+            double fromBaseNanos) {
         StreamFigures figures = figures(number, SOURCE, 1);
         for (StreamCounter counter : StreamCounter.values()) {
             figures.add(counter, 101L + counter.ordinal());
@@ -116,7 +130,7 @@ public final class Statuses {
         figures.set(Figure.MEMBERSHIP, Membership.MEASURED.ordinal());
         figures.set(Figure.FOLLOWED, true);
         figures.set(Figure.RIDES_THROUGH, true);
-        figures.set(Figure.FROM_BASE_NANOS, -50_500);
+        figures.set(Figure.FROM_BASE_NANOS, fromBaseNanos);
         figures.set(Figure.DELAY_NANOS, 212_000);
         figures.set(Figure.SHIFT_NANOS, shiftSeconds * 1e9);
         figures.set(Figure.UNCERTAINTY_NANOS, uncertaintySeconds * 1e9);

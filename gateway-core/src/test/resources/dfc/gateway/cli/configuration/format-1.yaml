@@ -64,6 +64,7 @@ goose:
   go-id: DFC1_STREAMS
   conf-rev: 2
   common-clock: true
+  distances: {go-id: DFC1_DISTANCES, appid: 0x0102, mac: 01-0C-CD-01-01-02}
   appid: 0x0101
   mac: 01-0C-CD-01-01-01
   vlan-id: 11

@@ -4,6 +4,8 @@ import dfc.gateway.engine.status.PipelineStatus;
 import dfc.gateway.service.GooseSettings;
 import dfc.gateway.sv.FrameSink;
 import dfc.gateway.sv.codec.UtcTime;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Supplier;
 
 /** The publisher's duty cycle: look at the streams, and send what is due. It reads no clock. */
@@ -23,18 +25,20 @@ final class Reporting {
      */
     record Moment(long millis, long epochNanos, boolean synchronised) {}
 
-    private final GooseSettings settings;
     private final Supplier<PipelineStatus> source;
-    private final GooseControlBlock block;
+    private final List<GooseControlBlock<?>> blocks = new ArrayList<>();
     private final FrameSink output;
     private long lookMillis = Long.MIN_VALUE;
     private long stampNanos = Long.MIN_VALUE;
     private long movedMillis;
 
     Reporting(GooseSettings settings, Supplier<PipelineStatus> source, FrameSink output) {
-        this.settings = settings;
         this.source = source;
-        this.block = new GooseControlBlock(settings);
+        blocks.add(new Indications(settings));
+        GooseSettings.Block distances = settings.distances();
+        if (distances != null) {
+            blocks.add(new Distances(settings, distances));
+        }
         this.output = output;
     }
 
@@ -44,10 +48,14 @@ final class Reporting {
             look(now); // If it throws, nothing is sent until a look succeeds, so old values never pass for new.
             lookMillis = now.millis() + LOOK_MILLIS;
         }
-        if (now.millis() >= block.dueMillis()) {
-            output.accept(block.next(sourceAddress, now.millis()), now.epochNanos());
+        long nextMillis = lookMillis;
+        for (GooseControlBlock<?> block : blocks) {
+            if (now.millis() >= block.dueMillis()) {
+                output.accept(block.next(sourceAddress, now.millis()), now.epochNanos());
+            }
+            nextMillis = Math.min(nextMillis, block.dueMillis());
         }
-        return Math.min(lookMillis, block.dueMillis()) - now.millis();
+        return nextMillis - now.millis();
     }
 
     private void look(Moment now) {
@@ -59,6 +67,6 @@ final class Reporting {
         boolean stale = now.millis() - movedMillis >= STALE_MILLIS;
         long time =
                 UtcTime.of(now.epochNanos(), ACCURACY_UNSPECIFIED | (now.synchronised() ? 0 : CLOCK_NOT_SYNCHRONISED));
-        block.update(stale ? Dataset.unknown(settings) : Dataset.of(settings, status), time, now.millis());
+        blocks.forEach(block -> block.update(stale ? null : status, time, now.millis()));
     }
 }

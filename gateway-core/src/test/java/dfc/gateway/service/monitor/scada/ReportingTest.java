@@ -200,8 +200,40 @@ class ReportingTest {
                 .containsExactly(false, true, false, false, false, true, false, false, true, true);
     }
 
+    /** A drifts off at 3 ppm, and B is absent. Then the frame loop stands still. */
+    @Test
+    void distancesGoOutByThemselvesWhenTheyHaveMovedByTheDeadband() throws IOException {
+        Path capture = publish(
+                "goose: {streams: [B, A], distances: {appid: 0x0007}}",
+                2500,
+                millis -> List.of(Statuses.member("A", -50_500 - 3.0 * Math.min(millis, 1000))),
+                millis -> Math.min(millis, 1000));
+
+        List<List<String>> changes = Tshark.fields(
+                capture,
+                "goose.appid == 7 && goose.sqNum == 0 && goose.gocbRef contains \"gcbDistances\"",
+                "frame.time_relative",
+                "goose.floating_point",
+                "goose.bit_string");
+        assertThat(changes).map(ReportingTest::millis).containsExactly(0, 400, 800, 2000);
+        assertThat(changes)
+                .map(frame -> frame.get(1).split(",")[1])
+                .containsExactly(floating(-50.5f), floating(-51.7f), floating(-52.9f), floating(0));
+        assertThat(changes)
+                .map(frame -> frame.get(2).substring(0, 14))
+                .containsExactly("4000,0000,4000", "4000,0000,4000", "4000,0000,4000", "4000,4000,4000");
+        assertThat(Tshark.fields(capture, "goose.appid == 1 && goose.sqNum == 0", "frame.time_relative"))
+                .map(ReportingTest::millis)
+                .containsExactly(0, 2000);
+    }
+
+    private static String floating(float value) {
+        return "08%08x".formatted(Float.floatToIntBits(value));
+    }
+
     private static List<Point> pointsOfA(StreamStatus... streams) {
-        return Dataset.of(GooseSettings.DEFAULT.withStreams(List.of("A")), Statuses.pipeline(0, List.of(streams)))
+        return new Indications(GooseSettings.DEFAULT.withStreams(List.of("A")))
+                .read(Statuses.pipeline(0, List.of(streams)))
                 .subList(0, 2);
     }
 

@@ -10,29 +10,45 @@ import dfc.gateway.engine.status.StreamState;
 import dfc.gateway.engine.status.StreamStatus;
 import dfc.gateway.service.GooseSettings;
 import dfc.gateway.sv.codec.GooseEncoder.Point;
+import dfc.gateway.sv.codec.GooseEncoder.State;
+import io.netty.buffer.ByteBuf;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The published points: Data Lost and then Sync Status, for each place. deploy/scada/dfc-gateway.icd describes the same. Those
  * of the common clock may follow, as {@link GooseSettings} lists them.
  */
-final class Dataset {
+final class Indications extends GooseControlBlock<Point> {
     private static final double APART_SECONDS = Limits.CLAIM_NANOS / 1e9;
     private static final int PLACE_POINTS = 2 * GooseSettings.PLACES;
     private static final int CLOCK_POINTS = 2 * GooseSettings.COMMON_CLOCK_NODES.size();
 
-    private Dataset() {}
+    private final GooseSettings settings;
 
-    /** For when the gateway does not know. */
-    static List<Point> unknown(GooseSettings settings) {
+    Indications(GooseSettings settings) {
+        super(settings, settings.signals());
+        this.settings = settings;
+    }
+
+    @Override
+    ByteBuf encode(long source, long number, int timeAllowedToLiveMillis) {
+        return encoder.encode(source, new State(stNum, changedUtcTime, values), number, timeAllowedToLiveMillis);
+    }
+
+    private List<Point> unknown() {
         return Collections.nCopies(
                 settings.commonClock() ? 2 * PLACE_POINTS + CLOCK_POINTS : PLACE_POINTS, Point.INVALID);
     }
 
-    static List<Point> of(GooseSettings settings, PipelineStatus status) {
-        List<Point> points = new ArrayList<>(unknown(settings));
+    @Override
+    List<Point> read(@Nullable PipelineStatus status) {
+        if (status == null) {
+            return unknown();
+        }
+        List<Point> points = new ArrayList<>(unknown());
         CommonClockStatus common = settings.commonClock() ? status.commonClock() : null;
         for (int place = 0; place < settings.streams().size(); place++) {
             List<StreamStatus> publishers = publishers(settings.streams().get(place), status);
@@ -64,7 +80,7 @@ final class Dataset {
     }
 
     /** A test set or a replaced unit may share the svID. What counts is what relays get from a real one, at its worst. */
-    private static List<StreamStatus> publishers(String svId, PipelineStatus status) {
+    static List<StreamStatus> publishers(String svId, PipelineStatus status) {
         return status.streams().stream()
                 .filter(stream -> stream.svId().equals(svId) && !stream.simulated())
                 .filter(stream ->
