@@ -46,8 +46,12 @@ final class StationDay {
                 }
                 DoubleSummaryStatistics fromBase = figure(pipeline, StreamStatus::fromBaseSeconds);
                 say(
-                        "hour %2d: %s; counts %.3f s apart; longest hold %.2f ms",
-                        hour, relay.finish(hour * 3600.0), fromBase.getMax() - fromBase.getMin(), hold * 1e3);
+                        "hour %2d: %s; counts %.3f s apart; longest hold %.2f ms; greatest age %.2f ms",
+                        hour,
+                        relay.finish(hour * 3600.0),
+                        fromBase.getMax() - fromBase.getMin(),
+                        hold * 1e3,
+                        relay.takeOldestSeconds() * 1e3);
             }
         }
     }

@@ -92,6 +92,7 @@ public final class DifferentialRelay implements FrameSink {
     private long misledWindows;
     private final double[] misledAt = new double[WINDOWS];
     private double worstSeconds;
+    private double oldestSeconds;
 
     /** It is in service from that true second on. */
     public DifferentialRelay(List<MergingUnit> all, LongToDoubleFunction trueSeconds, double from) {
@@ -189,6 +190,7 @@ public final class DifferentialRelay implements FrameSink {
             late += turn / (2 * Math.PI * unit.hertz());
         }
         lateSeconds[stream] = late;
+        oldestSeconds = seconds < from ? 0 : Math.max(oldestSeconds, seconds - label - late);
         return late;
     }
 
@@ -261,6 +263,13 @@ public final class DifferentialRelay implements FrameSink {
     /** The furthest that two streams of one name were apart. */
     public double worstSeconds() {
         return worstSeconds;
+    }
+
+    /** The greatest age of a sample since the last call: from the true instant of its value to its arrival here. */
+    public double takeOldestSeconds() {
+        double oldest = oldestSeconds;
+        oldestSeconds = 0;
+        return oldest;
     }
 
     @Override
