@@ -11,6 +11,7 @@ import dfc.gateway.sv.codec.Verdict;
 import io.netty.buffer.ByteBuf;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.LongToDoubleFunction;
@@ -92,7 +93,7 @@ public final class DifferentialRelay implements FrameSink {
     private long misledWindows;
     private final double[] misledAt = new double[WINDOWS];
     private double worstSeconds;
-    private double oldestSeconds;
+    private DoubleSummaryStatistics ages = new DoubleSummaryStatistics();
 
     /** It is in service from that true second on. */
     public DifferentialRelay(List<MergingUnit> all, LongToDoubleFunction trueSeconds, double from) {
@@ -190,7 +191,9 @@ public final class DifferentialRelay implements FrameSink {
             late += turn / (2 * Math.PI * unit.hertz());
         }
         lateSeconds[stream] = late;
-        oldestSeconds = seconds < from ? 0 : Math.max(oldestSeconds, seconds - label - late);
+        if (seconds >= from) {
+ ages.accept(seconds - label - late);
+}
         return late;
     }
 
@@ -265,11 +268,11 @@ public final class DifferentialRelay implements FrameSink {
         return worstSeconds;
     }
 
-    /** The greatest age of a sample since the last call: from the true instant of its value to its arrival here. */
-    public double takeOldestSeconds() {
-        double oldest = oldestSeconds;
-        oldestSeconds = 0;
-        return oldest;
+    /** The samples' ages since the last call, in seconds from the true instant of each value to its arrival here. */
+    public DoubleSummaryStatistics takeAges() {
+        DoubleSummaryStatistics taken = ages;
+        ages = new DoubleSummaryStatistics();
+        return taken;
     }
 
     @Override

@@ -32,9 +32,6 @@ final class MemberTiming extends HoldingTiming {
     /** A track has confirmed a step within this time after it. */
     private static final double STEP_SECONDS = 0.25;
 
-    /** A member that is further off than this is moved the whole way, whatever it says. */
-    private static final double DISPROVED_NANOS = 2 * Limits.CLAIM_NANOS;
-
     private final CommonClock common;
     private final Member member;
     private final MemberSteps steps;
@@ -389,7 +386,7 @@ final class MemberTiming extends HoldingTiming {
         if (cause() != Cause.OFF_THE_OTHERS) {
             return late;
         }
-        double left = Member.NEAR_NANOS * (DISPROVED_NANOS - Math.abs(late)) / (DISPROVED_NANOS - Member.NEAR_NANOS);
+        double left = Member.NEAR_NANOS * (Member.DISPROVED_NANOS - Math.abs(late)) / (Member.DISPROVED_NANOS - Member.NEAR_NANOS);
         return late - Math.copySign(Math.min(Math.abs(late), Math.max(0, left)), late);
     }
 

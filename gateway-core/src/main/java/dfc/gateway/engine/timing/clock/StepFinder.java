@@ -180,7 +180,10 @@ public final class StepFinder {
     /** Takes a size that is known otherwise, and tells whether it is the one that was measured. */
     public boolean settleOn(double knownNanos, double toleranceNanos) {
         boolean same = Math.abs(knownNanos - nanos) <= toleranceNanos + 3 * sigmaNanos;
-        nanos = same ? knownNanos : nanos;
+        if (same) {
+            sigmaNanos = Math.hypot(sigmaNanos, knownNanos - nanos); // Or the tracks would take the difference for drift.
+            nanos = knownNanos;
+        }
         return same;
     }
 

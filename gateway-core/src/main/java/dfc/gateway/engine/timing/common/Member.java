@@ -19,6 +19,9 @@ public final class Member {
     /** Members that are all within this of one clock are within the limit of a claim of each other. */
     public static final double BESIDE_NANOS = Limits.CLAIM_NANOS / 2.0;
 
+    /** A member that seems nearer than this to the others may yet be right, since so small a step of theirs can go unseen. */
+    public static final double DISPROVED_NANOS = 2 * Limits.CLAIM_NANOS;
+
     /** A member that has been silent for longer has no say. */
     static final double ABSENT_SECONDS = 0.1;
 

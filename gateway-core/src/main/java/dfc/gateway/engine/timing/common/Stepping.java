@@ -45,7 +45,8 @@ public final class Stepping {
 
     /** Whether an unplaced member must wait to be believed. It waits for a slide to end too, but not for long. */
     boolean ambiguous(Member member) {
-        if (!apart || !member.tenure.reported.sameAs(keepers.clock)) {
+        // The keepers may have taken another clock since the last slot.
+        if (!member.tenure.reported.sameAs(keepers.clock) || !(apart || anyApart())) {
             member.waitsFromHostSeconds = members.hostSeconds;
             return false;
         }
@@ -91,22 +92,30 @@ public final class Stepping {
         }
     }
 
-    /** Whether all proven members have stepped and this one has not, which may mean that it had before it was believed. */
+    /** Whether it may have taken the others' step before it was believed. */
     public boolean doubts(Member member) {
-        return underWay
-                && members.hostSeconds - followedHostSeconds > 2 * TimeBase.seconds(1)
-                && awaited(member)
-                && member.believedHostSeconds > provenHostSeconds;
+        return underWay && awaited(member) && member.believedHostSeconds > provenHostSeconds;
+    }
+
+    private boolean anyApart() {
+        for (Member member : members.all) {
+            if (namesKeepersClock(member) && Math.abs(member.lateNanosAt(members.baseSeconds)) > Member.BESIDE_NANOS) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean namesKeepersClock(Member member) {
+        return member.present(members.hostSeconds) && member.tenure.reported.sameAs(keepers.clock);
     }
 
     /** Once in each slot. */
     void check() {
-        apart = false;
+        apart = anyApart();
         for (Member member : members.all) {
-            if (member.present(members.hostSeconds) && member.tenure.reported.sameAs(keepers.clock)) {
-                apart |= Math.abs(member.lateNanosAt(members.baseSeconds)) > Member.BESIDE_NANOS;
-                boolean proven = member.believedHostSeconds <= provenHostSeconds;
-                followedHostSeconds = underWay && proven && awaited(member) ? members.hostSeconds : followedHostSeconds;
+            if (underWay && namesKeepersClock(member) && awaited(member) && !doubts(member)) {
+                followedHostSeconds = members.hostSeconds;
             }
         }
         underWay &= apart;

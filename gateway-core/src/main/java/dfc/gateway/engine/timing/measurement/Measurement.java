@@ -19,4 +19,9 @@ public abstract class Measurement {
     public final double uncertaintyNanos(double unitSeconds) {
         return DriftFilter.SIGMAS * Math.sqrt(estimate.variance(unitSeconds)) + boundNanos;
     }
+
+    /** Whether it has an anchor, and no step has come between that and its estimate. */
+    public boolean inUse() {
+        return anchored;
+    }
 }

@@ -410,6 +410,7 @@ public final class VoltageLink extends Measurement implements Tenure.Learned {
     }
 
     /** Whether it has an anchor, and its angle has made no confirmed step since. */
+    @Override
     public boolean inUse() {
         return anchored && track.steps() == steps;
     }
