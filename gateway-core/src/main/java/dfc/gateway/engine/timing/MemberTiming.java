@@ -289,7 +289,7 @@ final class MemberTiming extends HoldingTiming {
                     : reported.sameAs(common.keepers.clock) ? Cause.OFF_THE_OTHERS : Cause.OTHER_CLOCK;
             enter(StreamState.HOLDOVER, why, reported.smpSynch());
         } else if (reported.sameAs(common.keepers.clock)
-                && Math.abs(applied.nanos()) <= Member.BESIDE_NANOS
+                && Math.abs(applied.nanos()) <= Math.max(Member.BESIDE_NANOS, Math.min(uncertaintyNanos, Limits.CLAIM_NANOS))
                 && !renamed) {
             common.keepers.add(member);
         } else if (!reported.none() && betterOffOnItsWord(arrival.hostSeconds)) {

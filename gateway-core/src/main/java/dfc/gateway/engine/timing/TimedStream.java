@@ -135,7 +135,8 @@ public final class TimedStream implements Stage.Part, StepWitness {
 
     /** Has the sequencer ask it about what may be a step. */
     void witness(Sequencer sequencer) {
-        sequencer.suspicion.ask(this, member, lastStampNanos + run.frameNanos, StepFinder.LEAST_NANOS);
+        int evenNanos = tenure.position.expectsStep ? 0 : StepFinder.LEAST_NANOS; // A queue may hide it.
+        sequencer.suspicion.ask(this, member, lastStampNanos + run.frameNanos, evenNanos);
     }
 
     /** Whether it is a member of the common clock. */

@@ -68,7 +68,7 @@ public final class StepFinder {
      * @param arrival of its frame
      * @param passedOver counts, or negative if they come again, give or take whole seconds
      * @param namesAnotherClock whether it is the first to
-     * @param expectedNanos a step that other units on its clock have just taken, which then stands in for the waveform; or NaN
+     * @param expectedNanos a step that other units on its clock have just taken, which then stands in for either sign; or NaN
      */
     public boolean finds(
             ArrivalTrack track,
@@ -78,8 +78,16 @@ public final class StepFinder {
             boolean namesAnotherClock,
             double expectedNanos) {
         track.moved(arrival, arrival.offsetNanos(periodNanos), move);
-        if (open || Double.isNaN(move.nanos) || (!namesAnotherClock && move.allows(0, 0))) {
+        if (open || Double.isNaN(move.nanos)) {
             return false;
+        }
+        expected = expectedNanos;
+        if (!namesAnotherClock && move.allows(0, 0)) {
+            if (passedOver != 0 || !move.allows(expected, LEAST_NANOS)) {
+                return false;
+            }
+            nanos = trace.lateSamples(sample, 0) * periodNanos;
+            return echoes(nanos, 1);
         }
         trace.measureAt(arrival.index); // If this is no step of the clock, the trace must be able to say so at once.
         double guess = Arrival.withinSecond(passedOver * periodNanos + move.nanos) / periodNanos;
@@ -91,7 +99,6 @@ public final class StepFinder {
             nanos = shown ? step : move.nanos;
             return shown || (guess > -1 && guess * periodNanos < LATEST_NANOS);
         }
-        expected = expectedNanos;
         nanos = Double.isNaN(late) ? expected : step;
         return Double.isNaN(late)
                 ? move.allows(expected, LEAST_NANOS) && guess > SOONEST - 1
@@ -104,6 +111,13 @@ public final class StepFinder {
                 || Math.abs(Math.IEEEremainder(passedOver * periodNanos, 1e9)) > periodNanos / 2
                 || seen.nanos < 0
                 || stepNanos > seen.nanos / 2;
+    }
+
+    /** Whether the waveform has made the very step that is expected. */
+    private boolean echoes(double stepNanos, int samples) {
+        double tolerance = DriftFilter.SIGMAS * trace.sigmaNanos(samples);
+        return Math.abs(stepNanos - expected) <= tolerance + LEAST_NANOS / 2.0
+                && Math.abs(stepNanos) > Math.max(LEAST_NANOS, tolerance);
     }
 
     private boolean beyondNoise(double stepNanos, int samples) {
@@ -156,7 +170,7 @@ public final class StepFinder {
         boolean agreed =
                 shown && bearsOut(earliest, byWaveform, tolerance, (double) counts) && beyondNoise(byWaveform, matched);
         boolean foretold = !announced && !shown && earliest.allows(expected, LEAST_NANOS);
-        if (!announced && (!(agreed || foretold) || earliest.allows(0, 0))) {
+        if (!announced && (!(agreed || foretold) || (earliest.allows(0, 0) && !(agreed && echoes(byWaveform, matched))))) {
             nanos = sigmaNanos = 0;
             return counts == 0;
         }

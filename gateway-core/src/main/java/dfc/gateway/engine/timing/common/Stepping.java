@@ -125,6 +125,7 @@ public final class Stepping {
         apartHostSeconds = apart ? members.hostSeconds : apartHostSeconds;
         for (Member member : members.all) {
             member.doubted = doubts(member);
+            member.position.expectsStep = !Double.isNaN(expectedNanos(member));
             member.position.doubtsOutsiders = members.hostSeconds - apartHostSeconds < EXPECTED_SECONDS;
         }
     }

@@ -22,6 +22,9 @@ public final class Position {
     /** Whether units that are no members may have moved under their clock's name, as members have lately. */
     public boolean doubtsOutsiders;
 
+    /** Whether other members have just taken a step of its clock, and it has not. */
+    public boolean expectsStep;
+
     /** Whether a member is known to stand there within the limit of a claim. */
     public boolean placed;
 
