@@ -45,14 +45,15 @@ final class StationDay {
                             hold, figure(pipeline, StreamStatus::holdSeconds).getMax());
                 }
                 DoubleSummaryStatistics fromBase = figure(pipeline, StreamStatus::fromBaseSeconds);
-DoubleSummaryStatistics ages = relay.takeAges();
+                DoubleSummaryStatistics ages = relay.takeAges();
                 say(
                         "hour %2d: %s; counts %.3f s apart; longest hold %.2f ms; age %.3f ms on average, and at most %.2f ms",
                         hour,
                         relay.finish(hour * 3600.0),
                         fromBase.getMax() - fromBase.getMin(),
                         hold * 1e3,
-                        ages.getAverage() * 1e3, ages.getMax() * 1e3);
+                        ages.getAverage() * 1e3,
+                        ages.getMax() * 1e3);
             }
         }
     }

@@ -40,6 +40,14 @@ class LifeTest {
         assertThat(total.common.with[0]).isLessThan(total.common.without[0] / 2);
     }
 
+    /** A member is estimated to be 2 µs off and cannot be claimed, while it reports the others' clock. */
+    @Test
+    void relayDoesNotBlockForAMemberWhoseWordNothingDisproves() {
+        Life life = new Life(335, 60, Substation.Role.STATION_EVENTS);
+        assertThat(life.live()).isNull();
+        assertThat(life.tally.common.otherTimeLives).isZero();
+    }
+
     /** Rare meetings of events, each of which needs a rule of its own. */
     @ParameterizedTest(name = "{2}")
     @CsvSource({
@@ -56,7 +64,19 @@ class LifeTest {
         "808, 30, a late frame comes with the start of a fault",
         "965, 30, the clock steps back while a member is doubted",
         "310, 60, the only keeper steps while the rate of another member is being learned",
-        "111, 60, a unit that is no member slides as the members do"
+        "111, 60, a unit that is no member slides as the members do",
+        "95, 60, a member comes just as the keepers take another clock",
+        "115, 60, a unit restarts onto a clock that has stepped",
+        "135, 60, a queue hides a step that the others have shown",
+        "142, 60, the small steps of all members but one go unseen",
+        "227, 60, a member returns to a clock that has made a small step unseen",
+        "353, 60, a voltage reference steps unseen while the arrivals are blind",
+        "445, 60, other traffic holds up both frames after a step",
+        "513, 60, a keeper is doubted while it alone has stepped",
+        "514, 60, units lose their clock while the gateway stalls",
+        "685, 60, the clock steps back while one of two members is doubted",
+        "675, 60, a member that nothing could check reports that it has lost its clock",
+        "1018, 60, the host steps just as a unit names another clock"
     })
     void commonClockHolds(long seed, double seconds, String meeting) {
         Life life = new Life(seed, seconds, Lives.role(seed));

@@ -192,8 +192,8 @@ public final class DifferentialRelay implements FrameSink {
         }
         lateSeconds[stream] = late;
         if (seconds >= from) {
- ages.accept(seconds - label - late);
-}
+            ages.accept(seconds - label - late);
+        }
         return late;
     }
 

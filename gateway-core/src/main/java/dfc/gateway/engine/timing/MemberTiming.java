@@ -32,6 +32,9 @@ final class MemberTiming extends HoldingTiming {
     /** A track has confirmed a step within this time after it. */
     private static final double STEP_SECONDS = 0.25;
 
+    /** A member that is further off than this is moved the whole way, whatever it says. */
+    private static final double DISPROVED_NANOS = 2 * Limits.CLAIM_NANOS;
+
     private final CommonClock common;
     private final Member member;
     private final MemberSteps steps;
@@ -86,6 +89,7 @@ final class MemberTiming extends HoldingTiming {
     void tenureEnded() {
         giveUp(Cause.LATENCY_UNKNOWN);
         lateNanos = 0;
+        member.doubted = false; // If its count has jumped, that was the step.
     }
 
     @Override
@@ -123,6 +127,7 @@ final class MemberTiming extends HoldingTiming {
             return;
         }
         steps.unsettle(run.unitSeconds(newest));
+        held.estimate.coast(run.unitSeconds(arrival.index)); // After a silence, it is no longer placed.
         unwitnessed = !tenure.reported.none();
         if (member.role() == Membership.KEEPER && unwitnessed) {
             common.keepers.doubt(member);
@@ -289,7 +294,8 @@ final class MemberTiming extends HoldingTiming {
                     : reported.sameAs(common.keepers.clock) ? Cause.OFF_THE_OTHERS : Cause.OTHER_CLOCK;
             enter(StreamState.HOLDOVER, why, reported.smpSynch());
         } else if (reported.sameAs(common.keepers.clock)
-                && Math.abs(applied.nanos()) <= Math.max(Member.BESIDE_NANOS, Math.min(uncertaintyNanos, Limits.CLAIM_NANOS))
+                && Math.abs(applied.nanos())
+                        <= Math.max(Member.BESIDE_NANOS, Math.min(uncertaintyNanos, Limits.CLAIM_NANOS))
                 && !renamed) {
             common.keepers.add(member);
         } else if (!reported.none() && betterOffOnItsWord(arrival.hostSeconds)) {
@@ -337,8 +343,8 @@ final class MemberTiming extends HoldingTiming {
                     reported.smpSynch());
             uncertaintyNanos = 0;
         }
-        if (common.adoption.underWay() || common.stepping.doubts(member)) {
-            enter(StreamState.FREE_RUNNING, common.adoption.underWay() ? Cause.TAKING_UP : Cause.UNPLACED, 0);
+        if (common.adoption.underWay()) {
+            enter(StreamState.FREE_RUNNING, Cause.TAKING_UP, 0);
             corrects = true;
         }
         jumped |= Math.abs(lateNanos - before) > JUMP_SAMPLES * run.periodNanos;
@@ -386,7 +392,7 @@ final class MemberTiming extends HoldingTiming {
         if (cause() != Cause.OFF_THE_OTHERS) {
             return late;
         }
-        double left = Member.NEAR_NANOS * (Member.DISPROVED_NANOS - Math.abs(late)) / (Member.DISPROVED_NANOS - Member.NEAR_NANOS);
+        double left = Member.NEAR_NANOS * (DISPROVED_NANOS - Math.abs(late)) / (DISPROVED_NANOS - Member.NEAR_NANOS);
         return late - Math.copySign(Math.min(Math.abs(late), Math.max(0, left)), late);
     }
 

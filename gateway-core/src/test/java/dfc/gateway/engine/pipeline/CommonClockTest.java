@@ -3,6 +3,7 @@ package dfc.gateway.engine.pipeline;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dfc.gateway.commissioning.simulation.Crystal;
 import dfc.gateway.commissioning.simulation.Disturbance;
 import dfc.gateway.commissioning.simulation.Fault;
 import dfc.gateway.commissioning.simulation.MergingUnit;
@@ -162,6 +163,27 @@ class CommonClockTest {
         assertThat(bar.status(1).alarms()).containsExactly(Alarm.CLOCK_SUSPECT);
         assertThat(bar.status(1).fromBaseSeconds()).isCloseTo(30e-6, within(1e-6));
         assertForwarded(bar.finish(35));
+    }
+
+    @Test
+    void unitThatStandsStillOnlyAFewMicrosecondsApartIsBelievedAfterThreeSeconds() {
+        Busbar bar = new Busbar(Make.BY_BOTH, 4, 1);
+        bar.units.forEach(unit -> unit.voltageNoise(5e-5));
+        bar.units.get(1).with(Fault.clockStepped(2, Fault.FOREVER, 6e-6));
+
+        bar.until(4.9).assertRidden();
+        assertThat(bar.status(1).fromBaseSeconds()).isCloseTo(6e-6, within(1e-6));
+        assertForwarded(bar.finish(8));
+        assertThat(bar.with.lapses()).isZero();
+    }
+
+    @Test
+    void unitThatCreepsOffUnderTheSameNameIsNotBelieved() {
+        Busbar bar = new Busbar(Make.BY_BOTH, 4, 1);
+        bar.units.get(1).with(Fault.clockLost(2, Fault.FOREVER, new Crystal(0.3, 0, 0, 1), 60));
+
+        bar.finish(32).assertRidden();
+        assertThat(Math.abs(bar.status(1).fromBaseSeconds())).isCloseTo(9e-6, within(1e-6));
     }
 
     @ParameterizedTest

@@ -112,8 +112,7 @@ public final class Holdover extends Measurement {
         }
         anchored = false;
         for (Measurement source : sources) {
-            if (source.inUse()
-                    && (!anchored || source.uncertaintyNanos(unitSeconds) < uncertaintyNanos(unitSeconds))) {
+            if (source.inUse() && (!anchored || source.uncertaintyNanos(unitSeconds) < uncertaintyNanos(unitSeconds))) {
                 anchored = true;
                 estimate.start(unitSeconds, 0, 0, 0);
                 estimate.add(source.estimate, unitSeconds, 1);

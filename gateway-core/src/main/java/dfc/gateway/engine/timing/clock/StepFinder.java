@@ -18,7 +18,7 @@ public final class StepFinder {
 
     private static final int FRAMES = 2;
 
-    /** If frames queue, the waveform alone gives the size, from the samples of so long. */
+    /** If frames queue, or nothing confirms the earliest, the size rests on the samples of so long. */
     private static final double WAVEFORM_NANOS = 1.4e6;
 
     /** A smaller step is left to the tracks. */
@@ -51,6 +51,9 @@ public final class StepFinder {
     private int matched;
     private double matchedSum;
     private double jitterNanos;
+
+    /** Whether two frames have come equally early. Other traffic may hold up several in a row, but hardly by the same time. */
+    private boolean confirmed;
 
     // By how much the clock has become later.
     private double nanos;
@@ -96,6 +99,7 @@ public final class StepFinder {
         double tolerance = DriftFilter.SIGMAS * trace.sigmaNanos(1);
         boolean shown = late > SOONEST - 1 && step <= move.mostNanos + tolerance && move.nanos - step < LATEST_NANOS;
         if (namesAnotherClock) {
+            shown |= unmoved(step, 1, passedOver);
             nanos = shown ? step : move.nanos;
             return shown || (guess > -1 && guess * periodNanos < LATEST_NANOS);
         }
@@ -111,6 +115,11 @@ public final class StepFinder {
                 || Math.abs(Math.IEEEremainder(passedOver * periodNanos, 1e9)) > periodNanos / 2
                 || seen.nanos < 0
                 || stepNanos > seen.nanos / 2;
+    }
+
+    /** Whether count and waveform go on as before, which no step of the clock lets them. Early frames are then the path's or the host's. */
+    private boolean unmoved(double stepNanos, int samples, long passedOver) {
+        return passedOver == 0 && Math.abs(stepNanos) <= DriftFilter.SIGMAS * trace.sigmaNanos(samples);
     }
 
     /** Whether the waveform has made the very step that is expected. */
@@ -150,6 +159,8 @@ public final class StepFinder {
     public boolean add(ArrivalTrack track, Arrival arrival) {
         track.moved(arrival, arrival.offsetNanos(periodNanos), move);
         double seconds = 1e9 * Math.rint((nanos - move.nanos) * 1e-9);
+        double later = frames == 0 ? Double.NaN : move.nanos + seconds - earliest.nanos;
+        confirmed = Math.abs(later) <= DriftFilter.SIGMAS * jitterNanos || (confirmed && later > 0);
         if (frames++ == 0 || move.nanos + seconds < earliest.nanos) {
             earliest.nanos = move.nanos + seconds;
             earliest.leastNanos = move.leastNanos + seconds;
@@ -157,7 +168,10 @@ public final class StepFinder {
             earliest.measured = move.measured;
         }
         jitterNanos = LEAST_SIGMA_NANOS + track.envelope.jitterNanos(frames);
-        return seen >= SAMPLES && frames >= FRAMES && (earliest.measured || seen * periodNanos >= WAVEFORM_NANOS);
+        boolean checked = confirmed || (matched == seen && DriftFilter.SIGMAS * trace.sigmaNanos(seen) < LEAST_NANOS);
+        return seen >= SAMPLES
+                && frames >= FRAMES
+                && ((earliest.measured && checked) || seen * periodNanos >= WAVEFORM_NANOS);
     }
 
     /** Settles the size, and tells whether it is known. It is zero if the first sample has misled. */
@@ -166,11 +180,13 @@ public final class StepFinder {
         double byWaveform = matchedSum / matched;
         double waveformSigma = trace.sigmaNanos(Math.max(1, matched));
         double tolerance = DriftFilter.SIGMAS * waveformSigma;
-        boolean shown = matched == seen && byWaveform <= earliest.mostNanos + tolerance;
+        boolean shown = matched == seen
+                && (byWaveform <= earliest.mostNanos + tolerance || unmoved(byWaveform, matched, counts));
         boolean agreed =
                 shown && bearsOut(earliest, byWaveform, tolerance, (double) counts) && beyondNoise(byWaveform, matched);
         boolean foretold = !announced && !shown && earliest.allows(expected, LEAST_NANOS);
-        if (!announced && (!(agreed || foretold) || (earliest.allows(0, 0) && !(agreed && echoes(byWaveform, matched))))) {
+        if (!announced
+                && (!(agreed || foretold) || (earliest.allows(0, 0) && !(agreed && echoes(byWaveform, matched))))) {
             nanos = sigmaNanos = 0;
             return counts == 0;
         }
@@ -195,7 +211,8 @@ public final class StepFinder {
     public boolean settleOn(double knownNanos, double toleranceNanos) {
         boolean same = Math.abs(knownNanos - nanos) <= toleranceNanos + 3 * sigmaNanos;
         if (same) {
-            sigmaNanos = Math.hypot(sigmaNanos, knownNanos - nanos); // Or the tracks would take the difference for drift.
+            sigmaNanos =
+                    Math.hypot(sigmaNanos, knownNanos - nanos); // Or the tracks would take the difference for drift.
             nanos = knownNanos;
         }
         return same;

@@ -14,7 +14,10 @@ final class Belief {
      */
     private static final int STEADY_QUARTERS = 120;
 
-    /** One whose word is not disproved must be steadier, but only until the others would have followed a step. */
+    /** A member that seems nearer than this to the others may yet be right, since so small a step of theirs can go unseen. */
+    private static final double UNSEEN_NANOS = 12_000;
+
+    /** It must then be steadier, but only until the others would have followed a step. */
     private static final int STILL_QUARTERS = 12;
 
     private static final double STILL_NANOS = Member.NEAR_NANOS / 3;
@@ -70,7 +73,7 @@ final class Belief {
     }
 
     private static boolean disproved(Member member) {
-        return Math.abs(member.steadyNanos) > Member.DISPROVED_NANOS;
+        return Math.abs(member.steadyNanos) > UNSEEN_NANOS;
     }
 
     /** Notes how a member has moved in the last quarter, and tells whether it has long kept the time of this other. */
@@ -79,7 +82,8 @@ final class Belief {
         double wanted = steering.followed == null ? 0 : middle.lateNanosAt(members.baseSeconds);
         boolean placed = member.position.placed && member.present(members.hostSeconds);
         boolean near = placed && member.word.sameAs(steering.best) && Math.abs(late - wanted) <= Member.NEAR_NANOS;
-        boolean steady = placed && Math.abs(late - member.steadyNanos) <= (disproved(member) ? Member.NEAR_NANOS : STILL_NANOS);
+        boolean steady =
+                placed && Math.abs(late - member.steadyNanos) <= (disproved(member) ? Member.NEAR_NANOS : STILL_NANOS);
         member.nearQuarters = near ? member.nearQuarters + 1 : 0;
         member.steadyQuarters = steady && member.tenure.reported.sameAs(keepers.clock) ? member.steadyQuarters + 1 : 0;
         member.steadyNanos = steady ? member.steadyNanos : late;

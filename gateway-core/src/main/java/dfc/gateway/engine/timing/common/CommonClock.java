@@ -133,6 +133,9 @@ public final class CommonClock {
         }
         if (!base.reaches(members.baseSeconds, -TimeBase.SLOTS)) {
             steering.adopt(TimeBase.slot(members.baseSeconds), base.endNanos(), base.name());
+            if (!steering.bears(keepers.clock)) {
+                steering.disown(); // In so long a silence, the keepers may have drifted from any other clock.
+            }
         }
         while (!base.reaches(members.baseSeconds, leadSlots)) {
             plan();

@@ -1,5 +1,6 @@
 package dfc.gateway.engine.timing.common;
 
+import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.status.Membership;
 import dfc.gateway.engine.timing.clock.WordCheck;
 import dfc.gateway.engine.timing.measurement.ClockName;
@@ -16,6 +17,9 @@ public final class Keepers {
 
     /** A unit may slew to a new clock for this long. The new name is then a second witness beside a voltage. */
     private static final double SLEWING_SECONDS = 30;
+
+    /** A unit may have slid for seconds before it says so. If nothing could check it for this long, it is not placed where it stood. */
+    private static final double UNCHECKED_SECONDS = 1;
 
     /** Of keepers that have all moved against each other, one stays that has moved little more than the least. */
     private static final double LITTLE_MORE = 1.5;
@@ -66,6 +70,11 @@ public final class Keepers {
         if ((present() & ~member.position.bit) != 0) {
             member.measure();
             reachAll(true);
+            if (member.role() == Membership.MEASURED
+                    && members.hostSeconds - member.supportedHostSeconds > UNCHECKED_SECONDS) {
+                member.held.boundNanos += Limits.CLAIM_NANOS;
+                member.position.placed = false;
+            }
             return;
         }
         if (!sure && replace()) {

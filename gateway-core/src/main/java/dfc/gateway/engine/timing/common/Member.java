@@ -19,9 +19,6 @@ public final class Member {
     /** Members that are all within this of one clock are within the limit of a claim of each other. */
     public static final double BESIDE_NANOS = Limits.CLAIM_NANOS / 2.0;
 
-    /** A member that seems nearer than this to the others may yet be right, since so small a step of theirs can go unseen. */
-    public static final double DISPROVED_NANOS = 2 * Limits.CLAIM_NANOS;
-
     /** A member that has been silent for longer has no say. */
     static final double ABSENT_SECONDS = 0.1;
 
@@ -46,6 +43,9 @@ public final class Member {
     /** When its stream last brought a frame, whether that could be timed or not. */
     public double heardHostSeconds;
 
+    /** When it could last have been measured against any unit. */
+    double supportedHostSeconds;
+
     /** When it last named another clock. */
     double namedBaseSeconds = Double.NEGATIVE_INFINITY;
 
@@ -55,8 +55,8 @@ public final class Member {
     /** When its clock last stepped under an unchanged name. */
     double steppedHostSeconds = Double.NEGATIVE_INFINITY;
 
-    /** Whether it may have taken the others' step unseen, so that its word bears no name out. */
-    boolean doubted;
+    /** Whether it was unplaced because it may have taken the others' step unseen. */
+    public boolean doubted;
 
     /** Since when its word has been ambiguous. */
     double waitsFromHostSeconds;

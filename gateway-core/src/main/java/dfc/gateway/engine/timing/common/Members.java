@@ -55,6 +55,9 @@ final class Members {
     void survey() {
         for (Member member : all) {
             member.held.offer(member.support, hostSeconds);
+            if (member.support.members != 0 || member.support.outsider) {
+                member.supportedHostSeconds = hostSeconds;
+            }
         }
     }
 

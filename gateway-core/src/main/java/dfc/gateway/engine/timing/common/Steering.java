@@ -209,10 +209,7 @@ final class Steering {
         Member bearer = null;
         int highest = 0;
         for (Member member : members.all) {
-            if (member.position.placed
-                    && member.present(members.hostSeconds)
-                    && !member.word.none()
-                    && !member.doubted) {
+            if (member.position.placed && member.present(members.hostSeconds) && !member.word.none()) {
                 double late = member.lateNanosAt(TimeBase.seconds(slot + 1));
                 double off = Math.max(Math.abs(base.endNanos() + late), Math.abs(lateNanos + late))
                         + member.position.uncertaintyNanos();

@@ -5,7 +5,8 @@ import dfc.gateway.engine.status.Membership;
 
 /**
  * Follows a step of the keepers' clock under an unchanged name, which the units take one by one. Meanwhile that name may mean
- * either of two times. The gateway knows which for a member that it has watched since before, and calls that <em>proven</em>.
+ * either of two times. The gateway knows which for a member that it has watched since before. Any other is <em>doubted</em>, and
+ * stays unplaced until all units must have followed.
  */
 public final class Stepping {
     /** A unit follows its clock within about this time of the others. */
@@ -26,13 +27,9 @@ public final class Stepping {
     private double apartHostSeconds = Double.NEGATIVE_INFINITY;
     private boolean underWay;
 
-    // Of the latest step: its size, when the first member took it, and when the last proven one had.
+    // Of the latest step: its size, and when the first member took it.
     private double nanos;
     private double beganHostSeconds = Double.NEGATIVE_INFINITY;
-    private double followedHostSeconds;
-
-    /** A member that was believed by then is proven. */
-    private double provenHostSeconds;
 
     Stepping(Members members, Keepers keepers) {
         this.members = members;
@@ -45,6 +42,10 @@ public final class Stepping {
 
     /** Whether an unplaced member must wait to be believed. It waits for a slide to end too, but not for long. */
     boolean ambiguous(Member member) {
+        member.doubted &= members.hostSeconds - beganHostSeconds < FOLLOW_SECONDS;
+        if (member.doubted && member.tenure.reported.sameAs(keepers.clock)) {
+            return true;
+        }
         // The keepers may have taken another clock since the last slot.
         if (!member.tenure.reported.sameAs(keepers.clock) || !(apart || anyApart())) {
             member.waitsFromHostSeconds = members.hostSeconds;
@@ -74,27 +75,35 @@ public final class Stepping {
         if (expected && !underWay && member.believedHostSeconds > beganHostSeconds) {
             keepers.unplace(member); // It was believed too soon, and only now has the others' time.
         } else if (!expected) {
-            dropDoubted();
-            nanos = stepNanos;
-            beganHostSeconds = followedHostSeconds = members.hostSeconds;
-            provenHostSeconds =
-                    Math.max(beganHostSeconds - FOLLOW_SECONDS, member.believedHostSeconds + TOGETHER_SECONDS);
-            underWay = apart = true;
+            begin(member, stepNanos);
         }
         member.steppedHostSeconds = members.hostSeconds;
+    }
+
+    /** A member that was believed just before may have taken the step already. */
+    private void begin(Member first, double stepNanos) {
+        nanos = stepNanos;
+        beganHostSeconds = members.hostSeconds;
+        underWay = apart = true;
+        double proven = Math.max(beganHostSeconds - FOLLOW_SECONDS, first.believedHostSeconds + TOGETHER_SECONDS);
+        for (Member member : members.all) {
+            if (awaited(member) && member.believedHostSeconds > proven) {
+                doubt(member);
+            }
+        }
     }
 
     /** A keeper's arrivals have stepped, and no waveform shows whether its clock did. */
     public void noteUnexplained(Member member) {
         member.believedHostSeconds = members.hostSeconds;
         if (underWay) {
-            keepers.unplace(member);
+            doubt(member);
         }
     }
 
-    /** Whether it may have taken the others' step before it was believed. */
-    public boolean doubts(Member member) {
-        return underWay && awaited(member) && member.believedHostSeconds > provenHostSeconds;
+    private void doubt(Member member) {
+        keepers.unplace(member);
+        member.doubted = true;
     }
 
     private boolean anyApart() {
@@ -113,29 +122,11 @@ public final class Stepping {
     /** Once in each slot. */
     void check() {
         apart = anyApart();
-        for (Member member : members.all) {
-            if (underWay && namesKeepersClock(member) && awaited(member) && !doubts(member)) {
-                followedHostSeconds = members.hostSeconds;
-            }
-        }
         underWay &= apart;
-        if (!underWay || members.hostSeconds - followedHostSeconds > FOLLOW_SECONDS) {
-            dropDoubted();
-        }
         apartHostSeconds = apart ? members.hostSeconds : apartHostSeconds;
         for (Member member : members.all) {
-            member.doubted = doubts(member);
             member.position.expectsStep = !Double.isNaN(expectedNanos(member));
             member.position.doubtsOutsiders = members.hostSeconds - apartHostSeconds < EXPECTED_SECONDS;
-        }
-    }
-
-    /** Only its own step clears a member of doubt. Another step does not, nor that the others are no longer heard. */
-    private void dropDoubted() {
-        for (Member member : members.all) {
-            if (member.doubted && awaited(member)) {
-                keepers.unplace(member);
-            }
         }
     }
 }

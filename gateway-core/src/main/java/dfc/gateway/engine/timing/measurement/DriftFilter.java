@@ -67,6 +67,10 @@ public final class DriftFilter {
     public void unsettleAt(double unitSeconds, double driftSigmaPpm) {
         coast(unitSeconds);
         unsettle(driftSigmaPpm);
+        double since = updatedSeconds - unitSeconds; // It may have coasted past that time already.
+        double variance = driftSigmaPpm * driftSigmaPpm * 1e6;
+        offsetVariance += since * since * variance;
+        covariance += since * variance;
     }
 
     public void turn(double nanosPerSecond) {
