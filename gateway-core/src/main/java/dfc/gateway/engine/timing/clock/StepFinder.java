@@ -86,11 +86,7 @@ public final class StepFinder {
         }
         expected = expectedNanos;
         if (!namesAnotherClock && move.allows(0, 0)) {
-            if (passedOver != 0 || !move.allows(expected, LEAST_NANOS)) {
-                return false;
-            }
-            nanos = trace.lateSamples(sample, 0) * periodNanos;
-            return echoes(nanos, 1);
+            return passedOver == 0 && findsInQueue(sample);
         }
         trace.measureAt(arrival.index); // If this is no step of the clock, the trace must be able to say so at once.
         double guess = Arrival.withinSecond(passedOver * periodNanos + move.nanos) / periodNanos;
@@ -107,6 +103,15 @@ public final class StepFinder {
         return Double.isNaN(late)
                 ? move.allows(expected, LEAST_NANOS) && guess > SOONEST - 1
                 : shown && bearsOut(move, step, tolerance, passedOver) && beyondNoise(step, 1);
+    }
+
+    /** The arrivals leave open whether the expected step has come, so the waveform alone must show it. */
+    private boolean findsInQueue(Sample sample) {
+        if (!move.allows(expected, LEAST_NANOS)) {
+            return false;
+        }
+        nanos = trace.lateSamples(sample, 0) * periodNanos;
+        return echoes(nanos, 1);
     }
 
     /** The frames may have waited as well. That is no doubt if waiting cannot explain most of the move, or the count. */
@@ -182,11 +187,8 @@ public final class StepFinder {
         double tolerance = DriftFilter.SIGMAS * waveformSigma;
         boolean shown = matched == seen
                 && (byWaveform <= earliest.mostNanos + tolerance || unmoved(byWaveform, matched, counts));
-        boolean agreed =
-                shown && bearsOut(earliest, byWaveform, tolerance, (double) counts) && beyondNoise(byWaveform, matched);
         boolean foretold = !announced && !shown && earliest.allows(expected, LEAST_NANOS);
-        if (!announced
-                && (!(agreed || foretold) || (earliest.allows(0, 0) && !(agreed && echoes(byWaveform, matched))))) {
+        if (!announced && !(shown ? agreed(byWaveform, tolerance) : foretold && !earliest.allows(0, 0))) {
             nanos = sigmaNanos = 0;
             return counts == 0;
         }
@@ -205,6 +207,13 @@ public final class StepFinder {
                     earliest.measured ? jitterNanos : (earliest.mostNanos - earliest.leastNanos) / DriftFilter.SIGMAS;
         }
         return !Double.isNaN(nanos);
+    }
+
+    /** Whether two signs show the waveform's step: the arrivals beside it, or the other units. */
+    private boolean agreed(double stepNanos, double toleranceNanos) {
+        return bearsOut(earliest, stepNanos, toleranceNanos, (double) counts)
+                && beyondNoise(stepNanos, matched)
+                && (!earliest.allows(0, 0) || echoes(stepNanos, matched));
     }
 
     /** Takes a size that is known otherwise, and tells whether it is the one that was measured. */
