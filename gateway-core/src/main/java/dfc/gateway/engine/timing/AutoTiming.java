@@ -250,11 +250,6 @@ final class AutoTiming extends HoldingTiming {
     }
 
     @Override
-    public long releasedIndex() {
-        return state() == StreamState.HOLDOVER ? held.steps().releasedIndex() : Long.MAX_VALUE;
-    }
-
-    @Override
     public double shiftNanos(long index) {
         return shifted ? -applied.nanosAt(run.unitSeconds(index)) : 0;
     }

@@ -198,8 +198,7 @@ abstract class HoldingTiming extends StreamTiming implements Tenure.Learned {
         if (block && tenure.synchronised()) {
             look(arrival.hostSeconds);
         }
-        // A unit that is taken at its word is only being checked, and once in a block will do for that.
-        return (tenure.synchronised() ? block : news)
+        return (tenure.synchronised() ? block && held.dueForCheck(lan, now) : news)
                 ? held.update(block ? lan : null, arrival.hostSeconds, now)
                 : null;
     }
@@ -212,6 +211,11 @@ abstract class HoldingTiming extends StreamTiming implements Tenure.Learned {
             return held.objection();
         }
         return held.unserved(arrival.hostSeconds) ? Cause.NO_REFERENCE : whyUncertain(arrival, !held.measuring);
+    }
+
+    @Override
+    public final long releasedIndex() {
+        return state() == StreamState.HOLDOVER ? held.steps().releasedIndex() : Long.MAX_VALUE;
     }
 
     final void describeLateness(Handover own) {

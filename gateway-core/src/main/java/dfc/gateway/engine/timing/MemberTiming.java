@@ -370,11 +370,6 @@ final class MemberTiming extends HoldingTiming {
     }
 
     @Override
-    public long releasedIndex() {
-        return state() == StreamState.HOLDOVER ? held.steps().releasedIndex() : Long.MAX_VALUE;
-    }
-
-    @Override
     public double shiftNanos(long index) {
         if (member.role() == Membership.UNPLACED || onItsWord) {
             return onItsWord ? 0 : -lateNanos;

@@ -250,6 +250,13 @@ public final class Holdover extends Measurement {
         }
     }
 
+    /** A unit that is taken at its word is only checked: in each block, and in every other while it is seen to stand at zero. */
+    public boolean dueForCheck(LanSource lan, double unitSeconds) {
+        lan.skipped =
+                !lan.skipped && lan.calm() && Math.abs(estimate.offsetNanos(unitSeconds)) < LEAST_UNCERTAINTY_NANOS;
+        return !lan.skipped;
+    }
+
     /**
      * Takes in what is new, and tells why the holdover must end, if it must.
      *

@@ -29,6 +29,9 @@ public final class LanSource {
 
     double relearnedHostSeconds;
 
+    /** Whether its last block went unchecked. */
+    boolean skipped;
+
     // A step of its arrivals that may be the unit's clock: when that was noticed, or NaN, and what stood before.
     double steppedUnitSeconds = Double.NaN;
     long steppedIndex;

@@ -59,6 +59,7 @@ public final class PhaseTrace {
     // In samples.
     private double period;
     private double variance;
+    private double sigmaSamples;
     private int measurements;
     private int noises;
     private int misfits;
@@ -81,6 +82,7 @@ public final class PhaseTrace {
         newest = measuredIndex = -1;
         evenFrom = fitsFrom = Long.MAX_VALUE;
         measurements = noises = 0;
+        sigmaSamples = LARGEST_SIGMA_SECONDS * rate;
     }
 
     /** Says which channels are the phases. It watches nothing unless there are three, and the stream has them. */
@@ -143,11 +145,13 @@ public final class PhaseTrace {
     /** The noise is the sensors', so it is kept when the period has to be learned again. */
     private void learn(long index) {
         double late = match(index, 0, measurements == 0 ? Double.POSITIVE_INFINITY : magnitudeShare());
-        double limit = FIT_SIGMAS * sigmaSamples();
+        double limit = FIT_SIGMAS * sigmaSamples;
         disturbed = Double.isNaN(late);
         if (!disturbed && measurements >= MEMORY / 2) {
             noises = Math.min(noises + 1, NOISE_MEMORY);
             variance += (Math.min(late * late, limit * limit) - variance) / noises;
+            sigmaSamples =
+                    noises < 2 * MEMORY ? sigmaSamples : Math.max(Math.sqrt(variance), LEAST_SIGMA_SECONDS * rate);
         }
         if (disturbed || (measurements > 0 && Math.abs(late) > limit)) {
             measurements = ++misfits < MISFITS ? measurements : 0;
@@ -163,7 +167,7 @@ public final class PhaseTrace {
 
     /** Whether it knows the period well enough to tell when a sample was taken. */
     private boolean steady() {
-        return watches && measurements == MEMORY && sigmaSamples() < LARGEST_SIGMA_SECONDS * rate;
+        return watches && measurements == MEMORY && sigmaSamples < LARGEST_SIGMA_SECONDS * rate;
     }
 
     /** Whether the waveform has repeated itself since this time of the unit's. */
@@ -175,18 +179,12 @@ public final class PhaseTrace {
     public boolean rulesOut(double stepNanos, double fromSeconds, double untilSeconds) {
         return even(fromSeconds)
                 && measuredIndex >= untilSeconds * rate
-                && Math.abs(Math.IEEEremainder(stepNanos * 1e-9 * rate, period)) > 2 * FIT_SIGMAS * sigmaSamples();
-    }
-
-    private double sigmaSamples() {
-        return noises < 2 * MEMORY
-                ? LARGEST_SIGMA_SECONDS * rate
-                : Math.max(Math.sqrt(variance), LEAST_SIGMA_SECONDS * rate);
+                && Math.abs(Math.IEEEremainder(stepNanos * 1e-9 * rate, period)) > 2 * FIT_SIGMAS * sigmaSamples;
     }
 
     /** The deviation of the mean of so many results of {@link #lateSamples}. They share the period's error. */
     public double sigmaNanos(int samples) {
-        return sigmaSamples() * Math.sqrt(1.0 / samples + 1.0 / MEMORY) * 1e9 / rate;
+        return sigmaSamples * Math.sqrt(1.0 / samples + 1.0 / MEMORY) * 1e9 / rate;
     }
 
     /**
@@ -202,7 +200,7 @@ public final class PhaseTrace {
     }
 
     private double magnitudeShare() {
-        return MAGNITUDE_SHARE + FIT_SIGMAS * sigmaSamples() * 2 * Math.PI / period;
+        return MAGNITUDE_SHARE + FIT_SIGMAS * sigmaSamples * 2 * Math.PI / period;
     }
 
     /** Finds the instant in the last cycle at which the vector pointed as that of the sample in hand does. */
