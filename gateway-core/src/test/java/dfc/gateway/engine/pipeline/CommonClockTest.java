@@ -23,6 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What happens to the station's one clock, as a differential relay sees it. */
 class CommonClockTest {
@@ -117,6 +118,20 @@ class CommonClockTest {
             assertThat(bar.common().base()).isEqualTo(BaseState.GLOBAL);
             assertForwarded(bar);
         }
+    }
+
+    /** Only the unit whose frames head the queue can show so small a step by itself, and others may step before it. */
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3, 4, 5, 6})
+    void stepThatIsSmallerThanTheQueueMisleadsNoLongerThanWithoutTheGateway(long seed) {
+        Busbar bar = new Busbar(Make.BY_VOLTAGE, 6, seed);
+        bar.clock(2, Fault.FOREVER).steps(seed % 2 == 0 ? 20e-6 : -20e-6);
+
+        bar.finish(7.5);
+        assertThat(bar.with.misledSeconds() + bar.with.blockedSeconds())
+                .withFailMessage(bar::toString)
+                .isLessThan(bar.without.misledSeconds() + 0.3);
+        assertForwarded(bar);
     }
 
     @ParameterizedTest

@@ -163,6 +163,11 @@ public final class StepWatch {
         releasedIndex = Math.max(proven, waiting);
     }
 
+    /** Whether the unit's waveform has made this step since that time, while its arrivals did not bear that out. */
+    public boolean passedOver(double stepNanos, double fromUnitSeconds) {
+        return trace != null && trace.jumped(stepNanos, fromUnitSeconds);
+    }
+
     /** The newest sample that may go out claimed. */
     public long releasedIndex() {
         return releasedIndex;

@@ -80,14 +80,19 @@ public final class Stepping {
         member.steppedHostSeconds = members.hostSeconds;
     }
 
-    /** A member that was believed just before may have taken the step already. */
+    /** Another member has taken the step already if its waveform says so, and may have if it was believed just before. */
     private void begin(Member first, double stepNanos) {
         nanos = stepNanos;
         beganHostSeconds = members.hostSeconds;
         underWay = apart = true;
         double proven = Math.max(beganHostSeconds - FOLLOW_SECONDS, first.believedHostSeconds + TOGETHER_SECONDS);
         for (Member member : members.all) {
-            if (awaited(member) && member.believedHostSeconds > proven) {
+            if (member.equals(first) || !awaited(member)) {
+                continue;
+            }
+            if (member.held.steps().passedOver(stepNanos, member.position.unitSeconds - FOLLOW_SECONDS)) {
+                keepers.unplace(member);
+            } else if (member.believedHostSeconds > proven) {
                 doubt(member);
             }
         }

@@ -64,6 +64,10 @@ public final class PhaseTrace {
     private int noises;
     private int misfits;
 
+    // The last jump of its angle that came after a calm cycle, and was not taken for a step.
+    private long jumpIndex;
+    private double jumpSamples;
+
     /** Whether the latest measurement found nothing alike in the last cycle, as in a fault. */
     private boolean disturbed;
 
@@ -80,6 +84,7 @@ public final class PhaseTrace {
         stride = Math.max(1, rate / MEASUREMENTS_PER_SECOND);
         period = nominalSamples = (double) rate / frequency;
         newest = measuredIndex = -1;
+        jumpIndex = Long.MIN_VALUE;
         evenFrom = fitsFrom = Long.MAX_VALUE;
         measurements = noises = 0;
         sigmaSamples = LARGEST_SIGMA_SECONDS * rate;
@@ -154,6 +159,10 @@ public final class PhaseTrace {
                     noises < 2 * MEMORY ? sigmaSamples : Math.max(Math.sqrt(variance), LEAST_SIGMA_SECONDS * rate);
         }
         if (disturbed || (measurements > 0 && Math.abs(late) > limit)) {
+            if (!disturbed && fitsFrom < index - period) {
+                jumpIndex = index;
+                jumpSamples = late;
+            }
             measurements = ++misfits < MISFITS ? measurements : 0;
             fitsFrom = Long.MAX_VALUE;
             return;
@@ -180,6 +189,13 @@ public final class PhaseTrace {
         return even(fromSeconds)
                 && measuredIndex >= untilSeconds * rate
                 && Math.abs(Math.IEEEremainder(stepNanos * 1e-9 * rate, period)) > 2 * FIT_SIGMAS * sigmaSamples;
+    }
+
+    /** Whether the waveform has jumped as a step of this size would make it, since this time of the unit's. */
+    public boolean jumped(double stepNanos, double fromSeconds) {
+        return jumpIndex >= fromSeconds * rate
+                && Math.abs(Math.IEEEremainder(stepNanos * 1e-9 * rate - jumpSamples, period))
+                        <= 2 * FIT_SIGMAS * sigmaSamples;
     }
 
     /** The deviation of the mean of so many results of {@link #lateSamples}. They share the period's error. */
