@@ -50,7 +50,7 @@ public record GooseSettings(
     /** After those comes a node for each place again, whose number is higher by this. */
     public static final int MEMBER_NODES_FROM = 100;
 
-    /** The same for the nodes of the distances. */
+    /** The node with a place's distance has a number that is higher by this. */
     public static final int DISTANCE_NODES_FROM = 200;
 
     public static final Block DEFAULT_DISTANCES = new Block("Distances", "DFC_DISTANCES", 0x0002, 0x01_0C_CD_01_00_02L);

@@ -135,7 +135,8 @@ public final class TimedStream implements Stage.Part, StepWitness {
 
     /** Has the sequencer ask it about what may be a step. */
     void witness(Sequencer sequencer) {
-        int evenNanos = tenure.position.expectsStep ? 0 : StepFinder.LEAST_NANOS; // A queue may hide it.
+        // A queue may hide a step that other members have just taken, so then even a punctual frame is asked about.
+        int evenNanos = tenure.position.expectsStep ? 0 : StepFinder.LEAST_NANOS;
         sequencer.suspicion.ask(this, member, lastStampNanos + run.frameNanos, evenNanos);
     }
 

@@ -71,7 +71,7 @@ public final class StepFinder {
      * @param arrival of its frame
      * @param passedOver counts, or negative if they come again, give or take whole seconds
      * @param namesAnotherClock whether it is the first to
-     * @param expectedNanos a step that other units on its clock have just taken, which then stands in for either sign; or NaN
+     * @param expectedNanos a step that other units on its clock have just taken, or NaN. The arrivals or the waveform alone can then show it
      */
     public boolean finds(
             ArrivalTrack track,

@@ -80,7 +80,7 @@ public final class Stepping {
         member.steppedHostSeconds = members.hostSeconds;
     }
 
-    /** Another member has taken the step already if its waveform says so, and may have if it was believed just before. */
+    /** The first member is seen to step. Others are unplaced if their waveform has made this step unnoticed, or if they came too recently to tell. */
     private void begin(Member first, double stepNanos) {
         nanos = stepNanos;
         beganHostSeconds = members.hostSeconds;
