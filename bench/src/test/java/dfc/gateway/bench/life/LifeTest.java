@@ -48,6 +48,14 @@ class LifeTest {
         assertThat(life.tally.common.otherTimeLives).isZero();
     }
 
+    /** It came 1.2 s before the clock stepped by 6 ms. The relay is blocked three times for 30 ms, and not for the doubt's 2 s. */
+    @Test
+    void doubtedMemberIsBelievedOnceItsCountHasJumped() {
+        Life life = new Life(1103, 60, Substation.Role.STATION_EVENTS);
+        assertThat(life.live()).isNull();
+        assertThat(life.tally.common.with[0]).isLessThan(0.15);
+    }
+
     /** Rare meetings of events, each of which needs a rule of its own. */
     @ParameterizedTest(name = "{2}")
     @CsvSource({

@@ -89,7 +89,8 @@ final class MemberTiming extends HoldingTiming {
     void tenureEnded() {
         giveUp(Cause.LATENCY_UNKNOWN);
         lateNanos = 0;
-        // A doubted member waits in case it has yet to take the others' step. A jump of its count shows that it now has.
+        // A doubted member waits in case it has yet to take the others' step. A jump of its count shows that it now
+        // has.
         member.doubted = false;
     }
 
@@ -128,7 +129,8 @@ final class MemberTiming extends HoldingTiming {
             return;
         }
         steps.unsettle(run.unitSeconds(newest));
-        // It may have drifted through a silence before this frame, and its uncertainty must show that before keepers are chosen.
+        // It may have drifted through a silence before this frame, and its uncertainty must show that before keepers
+        // are chosen.
         held.estimate.coast(run.unitSeconds(arrival.index));
         unwitnessed = !tenure.reported.none();
         if (member.role() == Membership.KEEPER && unwitnessed) {
