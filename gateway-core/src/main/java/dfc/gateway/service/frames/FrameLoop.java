@@ -67,7 +67,7 @@ final class FrameLoop implements AutoCloseable {
         FrameSink discard = (frame, stamp) -> stampNanos[0] = stamp;
         int polled = 1;
         while (polled > 0 && stampNanos[0] < nowNanos) {
-            polled = interfaces.poll(discard, discard, false);
+            polled = interfaces.poll(discard, discard, 0);
         }
     }
 
@@ -75,7 +75,7 @@ final class FrameLoop implements AutoCloseable {
         cycles.setOpaque(cycles.getPlain() + 1);
         try {
             boolean spin = busyPoll || awaitingBackend;
-            if (interfaces.poll(fromLanA, fromLanB, !spin) > 0) {
+            if (interfaces.poll(fromLanA, fromLanB, spin ? 0 : Long.MAX_VALUE) > 0) {
                 idleNanos = 0;
             } else if (!spin || ++spins % SPINS_PER_TICK == 0) {
                 idle();

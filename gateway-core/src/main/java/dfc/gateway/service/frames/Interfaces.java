@@ -67,8 +67,8 @@ final class Interfaces implements AutoCloseable {
         }
     }
 
-    int poll(FrameSink lanA, FrameSink lanB, boolean wait) {
-        return pair == null ? inputs.get(0).poll(lanA, wait) : pair.poll(lanA, lanB, wait);
+    int poll(FrameSink lanA, FrameSink lanB, long waitNanos) {
+        return pair == null ? inputs.get(0).poll(lanA, waitNanos) : pair.poll(lanA, lanB, waitNanos);
     }
 
     /** On two outputs, the gateway is one PRP node: every frame bears its address and its next number. */

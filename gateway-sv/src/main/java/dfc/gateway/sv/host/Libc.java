@@ -47,6 +47,8 @@ public final class Libc {
 
     public static native int poll(long descriptors, long count, int timeoutMillis);
 
+    public static native int ppoll(long descriptors, long count, long timeout, long signals);
+
     public static native long send(int socket, long buffer, long length, int flags);
 
     public static native long recv(int socket, long buffer, long length, int flags);

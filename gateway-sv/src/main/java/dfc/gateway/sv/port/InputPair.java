@@ -20,10 +20,15 @@ public final class InputPair {
 
     /** As {@link LiveInput#poll(FrameSink, boolean)}, with a sink for each LAN. */
     public int poll(FrameSink fromA, FrameSink fromB, boolean wait) {
-        if (wait
+        return poll(fromA, fromB, wait ? LiveInput.IDLE_NANOS : 0);
+    }
+
+    /** As {@link LiveInput#poll(FrameSink, long)}, with a sink for each LAN. */
+    public int poll(FrameSink fromA, FrameSink fromB, long waitNanos) {
+        if (waitNanos > 0
                 && !lanA.fetch()
                 && !lanB.fetch()
-                && readiness.await(lanA.descriptor(), lanB.descriptor(), LiveInput.IDLE_MILLIS)
+                && readiness.await(lanA.descriptor(), lanB.descriptor(), waitNanos)
                 && readiness.sawError()) {
             lanA.clearError();
             lanB.clearError();

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class LiveInput extends LivePort implements FrameSource {
     static final int IDLE_MILLIS = 10;
+    static final long IDLE_NANOS = IDLE_MILLIS * 1_000_000L;
     static final int BATCH_FRAMES = 64;
 
     private final @Nullable Driver driver;
@@ -28,7 +29,12 @@ public abstract class LiveInput extends LivePort implements FrameSource {
     }
 
     /** Unless {@code wait}, returns at once if nothing is ready: for a loop that spins. Each call may choose anew. */
-    public abstract int poll(FrameSink sink, boolean wait);
+    public int poll(FrameSink sink, boolean wait) {
+        return poll(sink, wait ? IDLE_NANOS : 0);
+    }
+
+    /** Waits for a frame no longer than this, and never over 10 ms. */
+    public abstract int poll(FrameSink sink, long waitNanos);
 
     /** Frames that the kernel had no room for, because they were not polled in time. */
     public abstract long drops();

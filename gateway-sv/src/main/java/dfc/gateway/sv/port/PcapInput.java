@@ -39,20 +39,18 @@ final class PcapInput extends LiveInput {
     }
 
     @Override
-    public int poll(FrameSink sink, boolean wait) {
+    public int poll(FrameSink sink, long waitNanos) {
         PcapHandle handle = session.handle();
         if (handle != null) {
             try {
-                return receive(handle, sink, wait);
+                return receive(handle, sink, waitNanos);
             } catch (TimeoutException e) {
                 return 0;
             } catch (PcapNativeException | EOFException | NotOpenException e) {
                 session.fail(handle);
             }
         }
-        if (wait) {
-            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(IDLE_MILLIS));
-        }
+        LockSupport.parkNanos(Math.min(waitNanos, IDLE_NANOS));
         return 0;
     }
 
@@ -61,10 +59,12 @@ final class PcapInput extends LiveInput {
         return drops;
     }
 
-    private int receive(PcapHandle handle, FrameSink sink, boolean wait)
+    private int receive(PcapHandle handle, FrameSink sink, long waitNanos)
             throws PcapNativeException, EOFException, TimeoutException, NotOpenException {
+        // libpcap has only the one timeout, so a shorter wait is left to the caller.
+        boolean wait = waitNanos >= IDLE_NANOS;
         if (readiness != null) {
-            if (!readiness.await(session.descriptor(), wait ? IDLE_MILLIS : 0)) {
+            if (!readiness.await(session.descriptor(), waitNanos)) {
                 return 0;
             }
         } else if (wait != handle.equals(blocking)) {

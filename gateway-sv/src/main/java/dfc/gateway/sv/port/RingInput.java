@@ -99,10 +99,10 @@ final class RingInput extends LiveInput {
     }
 
     @Override
-    public int poll(FrameSink sink, boolean wait) {
-        if (wait
+    public int poll(FrameSink sink, long waitNanos) {
+        if (waitNanos > 0
                 && (status() & STATUS_USER) == 0
-                && readiness.await(socket.descriptor(), IDLE_MILLIS)
+                && readiness.await(socket.descriptor(), waitNanos)
                 && readiness.sawError()) {
             clearError();
         }
