@@ -2,6 +2,7 @@ package dfc.gateway.engine.correction;
 
 import static dfc.gateway.fpga.datapath.Datapath.FRACTION_BITS;
 
+import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.settings.Publication;
 import dfc.gateway.engine.settings.StreamSettings;
 import dfc.gateway.engine.timing.StreamTiming;
@@ -194,9 +195,7 @@ final class Resampler implements AutoCloseable {
             word = Quality.merge(word, WindowQuality.DOUBTFUL | WindowQuality.LOWERED);
         }
         boolean clipped = filter != null && present && !filter.fill(c, first + filterReach, last - filterReach);
-        return clipped && !Quality.isInvalid(word)
-                ? word | Quality.QUESTIONABLE | Quality.OVERFLOW | WindowQuality.LOWERED
-                : word;
+        return clipped && !Quality.isInvalid(word) ? word | Limits.SATURATED | WindowQuality.LOWERED : word;
     }
 
     /** Asks the backend for the planned frame's values. Samples in a row with one fraction go in one request. */

@@ -1,6 +1,7 @@
 package dfc.gateway.engine.publishing;
 
 import dfc.gateway.engine.correction.ReadyFrame;
+import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.engine.timing.measurement.ClockFields;
 import dfc.gateway.fpga.datapath.Datapath;
@@ -110,7 +111,7 @@ final class Outgoing {
                 if (Datapath.overflowed(results[at])) {
                     value = Datapath.value(results[at]);
                     if (!Quality.isInvalid(word)) {
-                        word |= Quality.QUESTIONABLE | Quality.OVERFLOW;
+                        word |= Limits.SATURATED;
                         saturated = true;
                     }
                 }

@@ -1,5 +1,7 @@
 package dfc.gateway.engine.settings;
 
+import dfc.gateway.sv.codec.Quality;
+
 /** The pipeline's limits of size. The manual's table of limits explains each. */
 public final class Limits {
     public static final int STREAMS = 1024;
@@ -32,6 +34,9 @@ public final class Limits {
 
     /** A frame that has waited longer in this machine is not published, since smpCnt would soon make it look current. */
     public static final long WAIT_NANOS = 100_000_000;
+
+    /** The quality of a value that had to be limited to 32 bits. IEC 61850-7-3 allows overflow only beside invalid. */
+    public static final int SATURATED = Quality.QUESTIONABLE | Quality.OUT_OF_RANGE;
 
     private Limits() {}
 }

@@ -369,7 +369,7 @@ class ConversionTest {
         wire.send(0, 3200, n -> n, n -> n < 1600 ? 0 : Integer.MAX_VALUE);
 
         assertThat(wire.published)
-                .anyMatch(s -> (s.quality() & Quality.OVERFLOW) != 0 && Quality.isQuestionable(s.quality()));
+                .anyMatch(s -> (s.quality() & Quality.OUT_OF_RANGE) != 0 && Quality.isQuestionable(s.quality()));
         assertThat(wire.published)
                 .anyMatch(s -> s.count() >= 505)
                 .allMatch(s -> s.count() < 505 || s.value() > 0.99 * Integer.MAX_VALUE);

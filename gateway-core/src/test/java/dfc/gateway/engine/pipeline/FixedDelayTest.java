@@ -132,7 +132,7 @@ class FixedDelayTest {
         wire.send(0, 400, n -> n % 4000, n -> n < 300 ? 0 : Integer.MAX_VALUE);
 
         assertThat(wire.published)
-                .filteredOn(s -> (s.quality() & Quality.OVERFLOW) != 0)
+                .filteredOn(s -> (s.quality() & Quality.OUT_OF_RANGE) != 0)
                 .isNotEmpty()
                 .allSatisfy(s -> {
                     assertThat(s.value()).isEqualTo(Integer.MAX_VALUE);
