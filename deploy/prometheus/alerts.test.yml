@@ -201,3 +201,31 @@ tests:
           - {labels: '{alertname="DfcCommonClockOwn", instance="bad"}', value: 1}
           - {labels: '{alertname="DfcCommonClockMemberUnplaced", instance="bad"}', value: 1}
           - {labels: '{alertname="DfcCommonClockWouldNotRideThrough", instance="bad"}', value: 1}
+
+  - name: a composed stream that a relay cannot use, or that has lost its reserve
+    interval: 5s
+    input_series:
+      - {series: 'dfc_composed_alarm{alarm="part-flagged", published_sv_id="LINE1", instance="bad"}', values: _x12 1x120}
+      - {series: 'dfc_composed_alarm{alarm="source-unfit", published_sv_id="LINE1", instance="bad"}', values: _x12 1x120}
+      - {series: 'dfc_composed_alarm{alarm="part-flagged", published_sv_id="LINE1", instance="blip"}', values: _x12 1 stale _x119}
+    promql_expr_test:
+      - expr: *fired
+        eval_time: 10m
+        exp_samples:
+          - {labels: '{alertname="DfcComposedUnusable", instance="bad"}', value: 1}
+          - {labels: '{alertname="DfcComposedAlarm", instance="bad"}', value: 1}
+
+  - name: a stream that is out of service raises nothing, and neither does a stream that has it as a reference
+    interval: 5s
+    input_series:
+      - {series: 'dfc_stream_state{state="lost", sv_id="MU01", simulated="false", instance="bad"}', values: 1x132}
+      - {series: 'dfc_stream_state{state="lost", sv_id="MU01", simulated="false", instance="excused"}', values: 1x132}
+      - {series: 'dfc_stream_state{state="free-running", sv_id="MU01", simulated="false", instance="excused"}', values: 1x132}
+      - {series: 'dfc_stream_samples_lost_total{sv_id="MU01", simulated="false", instance="excused"}', values: 1+1x132}
+      - {series: 'dfc_voltage_reference_usable{state="out-of-service", reference="MU01", sv_id="MU02", simulated="false", instance="excused"}', values: 0x132}
+      - {series: 'dfc_stream_out_of_service{sv_id="MU01", instance="excused"}', values: 1x132}
+    promql_expr_test:
+      - expr: *fired
+        eval_time: 10m
+        exp_samples:
+          - {labels: '{alertname="DfcStreamLost", instance="bad"}', value: 1}

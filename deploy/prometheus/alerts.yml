@@ -114,11 +114,11 @@ groups:
           summary: The accelerator of {{ $labels.instance }} computed wrongly
           action: It stays out of use until a restart. Replace the board or its bitstream first.
 
-  # Streams with the simulated bit come and go with a test set, and raise nothing.
+  # Streams with the simulated bit come and go with a test set, and raise nothing. Nor do those that are out of service.
   - name: dfc-streams
     rules:
       - alert: DfcStreamLost
-        expr: dfc_stream_state{state="lost", simulated="false"} == 1 unless ignoring (state, alarm) dfc_stream_alarm{alarm="unexpected"}
+        expr: dfc_stream_state{state="lost", simulated="false"} == 1 unless ignoring (state, alarm) dfc_stream_alarm{alarm="unexpected"} unless on (instance, sv_id) dfc_stream_out_of_service
         for: 15s
         labels: {severity: critical}
         annotations:
@@ -142,7 +142,7 @@ groups:
           action: Compare the svID with what dfc-gateway status lists, then check the unit and its VLAN.
 
       - alert: DfcStreamNotOnTime
-        expr: sum without (state) (dfc_stream_state{state=~"learning|free-running", simulated="false"}) == 1
+        expr: sum without (state) (dfc_stream_state{state=~"learning|free-running", simulated="false"}) == 1 unless on (instance, sv_id) dfc_stream_out_of_service
         for: 30s
         labels: {severity: critical}
         annotations:
@@ -150,7 +150,7 @@ groups:
           action: Differential protection on it is likely to be blocked. dfc-gateway status gives the cause; restore the clock of the unit.
 
       - alert: DfcStreamInHoldover
-        expr: dfc_stream_state{state="holdover", simulated="false"} == 1
+        expr: dfc_stream_state{state="holdover", simulated="false"} == 1 unless on (instance, sv_id) dfc_stream_out_of_service
         for: 5m
         labels: {severity: warning}
         annotations:
@@ -182,7 +182,7 @@ groups:
           action: dfc-gateway status names the members. Give each a voltage reference to another member.
 
       - alert: DfcStreamNotHoldable
-        expr: max without (cause) (dfc_stream_holdable{simulated="false"}) == 0
+        expr: max without (cause) (dfc_stream_holdable{simulated="false"}) == 0 unless on (instance, sv_id) dfc_stream_out_of_service
         for: 5m
         labels: {severity: warning}
         annotations:
@@ -190,7 +190,7 @@ groups:
           action: dfc-gateway status says why, and what to change. If you do not want holdover, set timing to trust.
 
       - alert: DfcVoltageReferenceUnusable
-        expr: max without (state) (dfc_voltage_reference_usable{simulated="false"}) == 0
+        expr: max without (state) (dfc_voltage_reference_usable{simulated="false", state!="out-of-service"}) == 0 unless on (instance, sv_id) dfc_stream_out_of_service
         for: 5m
         labels: {severity: warning}
         annotations:
@@ -198,7 +198,7 @@ groups:
           action: dfc-gateway status says why. If the yard has been switched for long, name a unit that now sees the same voltage.
 
       - alert: DfcSamplesLost
-        expr: rate(dfc_stream_samples_lost_total{simulated="false"}[1m]) > 0
+        expr: rate(dfc_stream_samples_lost_total{simulated="false"}[1m]) > 0 unless on (instance, sv_id) dfc_stream_out_of_service
         for: 2m
         labels: {severity: warning}
         annotations:
@@ -206,7 +206,7 @@ groups:
           action: Unless DfcFramesDropped fires too, they are lost before the gateway. Check the error counters of the switch, and the fibre.
 
       - alert: DfcDataLost
-        expr: rate(dfc_stream_cycles_lost_total{simulated="false"}[1m]) > 0 unless ignoring (state) dfc_stream_state{state="lost"} == 1
+        expr: rate(dfc_stream_cycles_lost_total{simulated="false"}[1m]) > 0 unless ignoring (state) dfc_stream_state{state="lost"} == 1 unless on (instance, sv_id) dfc_stream_out_of_service
         for: 2m
         labels: {severity: warning}
         annotations:
@@ -220,3 +220,21 @@ groups:
         annotations:
           summary: "{{ $labels.sv_id }} on {{ $labels.instance }} has the alarm {{ $labels.alarm }}"
           action: dfc-gateway status explains it, and the manual on monitoring says what to do.
+
+  - name: dfc-composed
+    rules:
+      - alert: DfcComposedUnusable
+        expr: dfc_composed_alarm{alarm=~"no-source|part-flagged|current-out-of-service"} == 1
+        for: 15s
+        labels: {severity: critical}
+        annotations:
+          summary: "The composed stream {{ $labels.published_sv_id }} on {{ $labels.instance }} has the alarm {{ $labels.alarm }}"
+          action: Its relay is likely to be blocked or misled. dfc-gateway status names the source and gives the cause.
+
+      - alert: DfcComposedAlarm
+        expr: dfc_composed_alarm{alarm!~"no-source|part-flagged|current-out-of-service"} == 1
+        for: 2m
+        labels: {severity: warning}
+        annotations:
+          summary: "The composed stream {{ $labels.published_sv_id }} on {{ $labels.instance }} has the alarm {{ $labels.alarm }}"
+          action: dfc-gateway status explains it, and the manual on composed streams says what to do.

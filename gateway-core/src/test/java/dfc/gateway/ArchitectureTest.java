@@ -20,7 +20,7 @@ class ArchitectureTest {
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .importPackages("dfc.gateway");
     private static final List<String> STAGES =
-            List.of("intake", "sequence", "timing", "correction", "publishing", "pipeline");
+            List.of("intake", "sequence", "timing", "correction", "composing", "publishing", "pipeline");
     private static final String[] FRAME_PATH = {
         "dfc.gateway.engine..", "dfc.gateway.sv.codec", "dfc.gateway.fpga.datapath"
     };

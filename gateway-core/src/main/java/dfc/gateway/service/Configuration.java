@@ -1,5 +1,6 @@
 package dfc.gateway.service;
 
+import dfc.gateway.engine.settings.Feed;
 import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.fpga.backend.BackendOptions;
@@ -13,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,14 +49,18 @@ public record Configuration(
         // Software must take over while the frame is still young enough to be sent.
         Duration live = Duration.ofNanos(Math.min(backendDeadline.toNanos(), Limits.WAIT_NANOS / 2));
         Duration deadline = waiting ? BackendOptions.WAITING_DEADLINE : live;
-        List<BackendOptions.Load> load = pipeline.streams().values().stream()
-                .filter(stream -> stream.rate() != 0)
+        Stream<BackendOptions.Load> copies = pipeline.streams().values().stream()
+                .filter(stream -> stream.rate() != 0 && stream.published())
                 .map(stream -> new BackendOptions.Load(
                         stream.rate(),
                         stream.channelNames().isEmpty()
                                 ? 8
-                                : stream.channelNames().size()))
-                .toList();
+                                : stream.channelNames().size()));
+        Stream<BackendOptions.Load> feeds = Feed.of(pipeline.composed()).stream()
+                .map(feed -> new BackendOptions.Load(
+                        Math.max(feed.rate(), pipeline.of(feed.svId()).rate()),
+                        feed.channels().size()));
+        List<BackendOptions.Load> load = Stream.concat(copies, feeds).toList();
         return new BackendOptions(waiting, deadline, backendCheckEvery, mainsHertz, load);
     }
 

@@ -277,4 +277,24 @@ class SameSamplesIT {
         }
         return recording.samples;
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"uart", "pcie"})
+    void compositionWritesTheSameFileWithNoFallback(String kind) throws IOException {
+        Path in = simulate(
+                "--duration 0.4s --noise 1% --fault loss:chance=1% --unit A --fault silence:at=0.2s,for=30ms --unit B --rate 4800/2 --fault invalid:at=0.3s --unit C --latency 0.7ms");
+        Path config = Files.writeString(folder.resolve("gateway.yaml"), """
+    streams: [{sv-id: A, delay: 212us}, {sv-id: B, delay: 31us, publish: false}]
+    composed:
+      - publish-as: {sv-id: LINE, appid: 0x4111, mac: 01-0C-CD-04-01-11, rate: 4000}
+        parts:
+          - sum: [{sv-id: A, channels: [0, 2]}, {sv-id: B, channels: [0, 2], times: -0.5}]
+          - {first-of: [{sv-id: A, channels: [4]}, {sv-id: C, channels: [4]}], return-after: 5ms}
+    """);
+
+        assertDeviceWritesWhatSoftwareDoes(kind, in, config);
+        assertThat(samples(folder.resolve("device.pcap")))
+                .filteredOn(sample -> sample.svId().equals("LINE"))
+                .hasSizeGreaterThan(1300);
+    }
 }

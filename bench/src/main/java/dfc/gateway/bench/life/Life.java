@@ -4,6 +4,7 @@ import dfc.gateway.commissioning.simulation.Bus;
 import dfc.gateway.commissioning.simulation.MergingUnit;
 import dfc.gateway.commissioning.simulation.RecorderClock;
 import dfc.gateway.engine.pipeline.Pipeline;
+import dfc.gateway.engine.settings.ComposedSettings;
 import dfc.gateway.engine.status.Alarm;
 import dfc.gateway.engine.status.Holdability;
 import dfc.gateway.engine.status.ReferenceState;
@@ -47,6 +48,8 @@ final class Life {
     private final Substation station;
     private final Host host;
     private final Judge judge;
+    private final List<ComposedSettings> composed;
+    private final LineRelay line;
     private final FrameSink sent;
     private final boolean commonClock;
     private final Bus bus;
@@ -76,6 +79,8 @@ final class Life {
             case CLOCKS_AGREE -> new Digest(station, host);
             case STATION_EVENTS -> new TwoRelays(station, host, story);
         };
+        composed = Compositions.draw(station, schedule.reconfigured(), random.split(), story);
+        line = new LineRelay(station, host, composed, judge);
         sent = (frame, trueNanos) -> {
             judge.sent(frame, trueNanos);
             host.accept(frame, trueNanos);
@@ -83,7 +88,10 @@ final class Life {
         List<MergingUnit> units = Stream.concat(station.bays.stream().map(bay -> bay.unit), schedule.strangers.stream())
                 .toList();
         bus = new Bus(units, seconds, seed, RecorderClock.TRUE, Bus.EPOCH_SECOND);
-        pipeline = new Pipeline(station.settings(0, commonClock), new SoftwareBackend(), judge);
+        pipeline = new Pipeline(
+                station.settings(0, commonClock).withComposed(composed),
+                new SoftwareBackend(),
+                composed.isEmpty() ? judge : line);
         host.connect(pipeline);
         schedule.actions.forEach(action -> errands.add(new Errand(action.from(), () -> begin(action))));
         for (Bay bay : station.bays) {
@@ -98,6 +106,7 @@ final class Life {
             run(station.seconds);
             pipeline.finish();
             tally.seconds = station.seconds;
+            line.finish(tally);
             judge.finish(tally);
             checkCounts(station.seconds);
             if (!commonClock) {
@@ -150,7 +159,7 @@ final class Life {
     private void begin(Schedule.Action action) {
         switch (action.kind()) {
             case RELOAD -> {
-                pipeline.reload(station.settings(++edition, commonClock));
+                pipeline.reload(station.settings(++edition, commonClock).withComposed(composed));
                 if (station.guest != null) {
                     station.guest.ledger.note(Mark.RENEWED, action.from());
                 }

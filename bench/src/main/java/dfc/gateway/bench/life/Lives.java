@@ -54,8 +54,8 @@ public final class Lives {
                         }
                     }
                 });
-        System.out.println(
-                lives + " lives, " + failed + " with a fault; " + (commonClock ? total.ofTheCommonClock() : total));
+        System.out.println(lives + " lives, " + failed + " with a fault; "
+                + (commonClock ? total.ofTheCommonClock() : total) + total.ofComposedStreams());
         if (failed.get() > 0) {
             throw new IllegalStateException(failed + " lives found a fault");
         }

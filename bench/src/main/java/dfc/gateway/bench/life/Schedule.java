@@ -11,6 +11,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -107,6 +108,10 @@ final class Schedule {
         station.bays.forEach(bay -> Allocations.allow(bay.ledger, actions, station.seconds));
         station.bays.forEach(bay -> bay.drifts.sort(Comparator.comparingDouble(Bay.Drift::from)));
         told.forEach((at, what) -> story.add(String.format(Locale.ROOT, "%8.3f s: %s", at, what)));
+    }
+
+    Set<Bay> reconfigured() {
+        return Set.copyOf(revisions.values());
     }
 
     private void happen(Kind kind, double at) {

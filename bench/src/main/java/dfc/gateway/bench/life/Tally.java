@@ -51,6 +51,11 @@ final class Tally {
 
     long samples;
     long promises;
+
+    // Of composed streams: the good samples of their parts, and for how long they were owed.
+    long composedSamples;
+    double composedOwedSeconds;
+
     double seconds;
     double longestSeconds;
     double worstClaimSeconds;
@@ -85,6 +90,8 @@ final class Tally {
         waits += other.waits;
         samples += other.samples;
         promises += other.promises;
+        composedSamples += other.composedSamples;
+        composedOwedSeconds += other.composedOwedSeconds;
         seconds += other.seconds;
         longestSeconds = Math.max(longestSeconds, other.seconds);
         worstClaimSeconds = Math.max(worstClaimSeconds, other.worstClaimSeconds);
@@ -93,6 +100,14 @@ final class Tally {
             lapsedSeconds[i] += other.lapsedSeconds[i];
             lapses[i] += other.lapses[i];
         }
+    }
+
+    String ofComposedStreams() {
+        return String.format(
+                Locale.ROOT,
+                "%n  in composed streams: %,d good samples of parts, which were owed for %.2f h",
+                composedSamples,
+                composedOwedSeconds / 3600);
     }
 
     String ofTheCommonClock() {

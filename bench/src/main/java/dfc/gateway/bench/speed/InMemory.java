@@ -19,7 +19,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 /** The JMH benchmarks, run with the product's JVM flags. */
 final class InMemory {
     private static final int ROUNDS = 3;
-    private static final int VOLTAGE_ROUNDS = 9;
+    private static final int TURNS = 9;
     private static final int FORKS = 3;
 
     /** The command run has these on top of the flags that every command has. */
@@ -54,19 +54,28 @@ final class InMemory {
         }
     }
 
-    /** The kinds take turns, since the machine's speed and the compiler's choices vary by more than they differ. */
     static void voltage() throws RunnerException {
+        inTurns("VoltageBenchmark", "a frame");
+    }
+
+    static void composed() throws RunnerException {
+        inTurns("ComposedBenchmark", "for a sample of three units");
+    }
+
+    /** The kinds take turns, since the machine's speed and the compiler's choices vary by more than they differ. */
+    private static void inTurns(String benchmark, String work) throws RunnerException {
         Map<String, double[]> kinds = new LinkedHashMap<>();
-        for (int round = 0; round < VOLTAGE_ROUNDS; round++) {
-            for (RunResult result : measure(1, "VoltageBenchmark", SERVICE_FLAGS)) {
-                kinds.computeIfAbsent(result.getParams().getParam("kind"), kind -> new double[VOLTAGE_ROUNDS])[round] =
+        for (int round = 0; round < TURNS; round++) {
+            for (RunResult result : measure(1, benchmark, SERVICE_FLAGS)) {
+                kinds.computeIfAbsent(result.getParams().getParam("kind"), kind -> new double[TURNS])[round] =
                         nanos(result);
             }
         }
         kinds.forEach((kind, nanos) -> say(
-                "%s: %.0f ns a frame, from %.0f to %.0f",
+                "%s: %.0f ns %s, from %.0f to %.0f",
                 kind,
                 Speed.median(nanos),
+                work,
                 Arrays.stream(nanos).min().orElseThrow(),
                 Arrays.stream(nanos).max().orElseThrow()));
     }

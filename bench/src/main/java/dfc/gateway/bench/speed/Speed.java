@@ -23,6 +23,7 @@ public final class Speed {
         jobs.put("datapath", InMemory::datapath);
         jobs.put("pipeline", InMemory::pipeline);
         jobs.put("voltage", InMemory::voltage);
+        jobs.put("composed", InMemory::composed);
         jobs.put("wire", OnTheWire::race);
         jobs.put("events", () -> new Events(10).run(setting("DFC_BENCH_ROUNDS", 7)));
         jobs.put("events-ordinary", () -> new Events(0).run(setting("DFC_BENCH_ROUNDS", 7)));

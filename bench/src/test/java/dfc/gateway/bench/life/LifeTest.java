@@ -19,6 +19,8 @@ class LifeTest {
         }
 
         assertThat(total.samples).isGreaterThan(10_000_000);
+        assertThat(total.composedSamples).isGreaterThan(1_000_000);
+        assertThat(total.composedOwedSeconds).isGreaterThan(100);
         assertThat(total.promises).isGreaterThan(10);
         assertThat(total.heldSeconds[Tally.Basis.VOLTAGE.ordinal()]).isGreaterThan(20);
         assertThat(total.heldSeconds[Tally.Basis.ARRIVALS.ordinal()]).isGreaterThan(5);

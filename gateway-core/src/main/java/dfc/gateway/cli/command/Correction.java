@@ -1,8 +1,10 @@
 package dfc.gateway.cli.command;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dfc.gateway.cli.text.ComposedText;
 import dfc.gateway.cli.text.Table;
 import dfc.gateway.engine.status.Alarm;
+import dfc.gateway.engine.status.ComposedStatus;
 import dfc.gateway.engine.status.Discard;
 import dfc.gateway.engine.status.PipelineStatus;
 import dfc.gateway.engine.status.StateChange;
@@ -10,6 +12,7 @@ import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.engine.status.StreamState;
 import dfc.gateway.engine.status.StreamStatus;
 import dfc.gateway.fpga.backend.BackendStatus;
+import dfc.gateway.service.link.Json;
 import dfc.gateway.service.monitor.report.Report;
 import dfc.gateway.sv.codec.Verdict;
 import dfc.gateway.sv.codec.WireText;
@@ -19,6 +22,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Collectors;
 
 /** What {@code correct} did. As JSON it is the output of {@code --json}, so its names are promises. */
@@ -44,7 +48,7 @@ record Correction(
             warnings.add(WireText.printable(svId) + ": is configured, but is not in the capture");
         }
         for (StreamStatus stream : status.streams()) {
-            String name = WireText.printable(stream.svId());
+            String name = stream.name();
             for (Alarm alarm : stream.alarms()) {
                 warnings.add(name + ": " + stream.explain(alarm));
             }
@@ -55,6 +59,10 @@ record Correction(
             if (!refusals && stream.rate() == 0 && stream.count(StreamCounter.FRAMES_PUBLISHED) == 0) {
                 warnings.add(name + ": not published, since its rate was never found; --rate states it");
             }
+        }
+        status.outOfService().forEach(svId -> warnings.add(WireText.printable(svId) + ": is out of service"));
+        for (ComposedStatus output : status.composed()) {
+            output.alarms().forEach(alarm -> warnings.add(output.svId() + ": " + alarm.description()));
         }
         return new Correction(status, backend, changes, warnings);
     }
@@ -75,6 +83,13 @@ record Correction(
             if (stream.lastRefusal() != null) {
                 return WireText.printable(stream.svId()) + ": " + stream.explain(Alarm.UNEXPECTED);
             }
+        }
+        if (!status.composed().isEmpty()
+                && status.streams().stream()
+                        .noneMatch(stream -> stream.settings().published())
+                && !status.absentStreams().isEmpty()) {
+            return "it lacks " + WireText.printable(String.join(", ", status.absentStreams()))
+                    + ", and nothing else could be composed";
         }
         if (status.streams().stream().anyMatch(stream -> stream.alarms().contains(Alarm.SVID_CONFLICT))) {
             return "two publishers use one svID, and neither can be taken for the right one; inspect shows them";
@@ -117,10 +132,11 @@ record Correction(
 
     private static String dropped(StreamStatus stream) {
         String causes = StreamCounter.UNPUBLISHED.stream()
-                .filter(counter -> stream.count(counter) > 0)
+                .filter(counter -> stream.count(counter) > 0
+                        && (stream.settings().published() || counter != StreamCounter.SAMPLES_WITHHELD))
                 .map(counter -> stream.count(counter) + " " + counter.cause())
                 .collect(Collectors.joining(", "));
-        return causes.isEmpty() ? "" : WireText.printable(stream.svId()) + ": samples dropped: " + causes + "\n";
+        return causes.isEmpty() ? "" : stream.name() + ": samples dropped: " + causes + "\n";
     }
 
     String text() {
@@ -138,16 +154,20 @@ record Correction(
                 ">flagged");
         for (StreamStatus stream : pipeline.streams()) {
             table.row(
-                    WireText.printable(stream.svId()) + (stream.simulated() ? " (simulated)" : ""),
+                    stream.name(),
                     stream.rate() == 0 ? "-" : stream.rate() + "/" + stream.asdusPerFrame(),
                     stream.state().label(),
                     Table.figure(stream.shiftSeconds() * 1e6),
                     Table.figure(stream.uncertaintySeconds() * 1e6),
                     Table.figure(stream.holdSeconds() * 1e3),
                     stream.count(StreamCounter.FRAMES_RECEIVED),
-                    stream.count(StreamCounter.FRAMES_PUBLISHED),
+                    stream.settings().published() ? stream.count(StreamCounter.FRAMES_PUBLISHED) : "-",
                     stream.count(StreamCounter.SAMPLES_LOST),
-                    StreamCounter.UNPUBLISHED.stream().mapToLong(stream::count).sum(),
+                    stream.settings().published()
+                            ? StreamCounter.UNPUBLISHED.stream()
+                                    .mapToLong(stream::count)
+                                    .sum()
+                            : "-",
                     stream.count(StreamCounter.SAMPLES_FLAGGED));
         }
         StringBuilder text = new StringBuilder(table.toString());
@@ -161,6 +181,7 @@ record Correction(
         if (notable.size() > PRINTED_CHANGES) {
             text.append("and more changes of state, which --json lists\n");
         }
+        text.append(ComposedText.of(Json.tree(Map.of("composed", pipeline.composed()))));
         if (!backend.equals(BackendStatus.SOFTWARE)) {
             text.append(String.format(
                     Locale.ROOT,

@@ -54,7 +54,8 @@ record Key<T>(String name, Function<Value, T> reader) {
     static final Key<List<Section>> STREAMS = new Key<>("streams", ValueSyntax::streams);
 
     static final Key<Long> DELAY = duration("delay", -Limits.DELAY_NANOS, Limits.DELAY_NANOS);
-    static final Key<Map<Integer, Long>> CHANNEL_DELAYS = new Key<>("channel-delays", ValueSyntax::channelDelays);
+    static final Key<List<Map.Entry<Value, Long>>> CHANNEL_DELAYS =
+            new Key<>("channel-delays", ValueSyntax::channelDelays);
     static final Key<List<String>> CHANNEL_NAMES = new Key<>("channel-names", ValueSyntax::channelNames);
     static final Key<Profile> PROFILE = new Key<>("profile", value -> value.oneOf(Profile.class));
     static final Key<TimingMode> TIMING = new Key<>("timing", value -> value.oneOf(TimingMode.class));
@@ -70,6 +71,8 @@ record Key<T>(String name, Function<Value, T> reader) {
 
     static final Key<String> SV_ID = new Key<>("sv-id", ValueSyntax::svId);
     static final Key<Boolean> DELAY_COUNTER = new Key<>("delay-counter", Value::truth);
+    static final Key<Boolean> PUBLISH = new Key<>("publish", Value::truth);
+    static final Key<Boolean> OUT_OF_SERVICE = new Key<>("out-of-service", Value::truth);
     static final Key<Expectation> EXPECT = new Key<>("expect", StreamSection::expectation);
     static final Key<Section> PUBLISH_AS = new Key<>("publish-as", ValueSyntax::publishAs);
 
@@ -94,9 +97,18 @@ record Key<T>(String name, Function<Value, T> reader) {
     static final Key<Integer> VLAN_PRIORITY = integer("vlan-priority", 0, 7);
     static final Key<Integer> PUBLISHED_RATE = new Key<>("rate", PublicationSyntax::rate);
     static final Key<Integer> ASDUS = integer("asdus", 1, PublicationSyntax.MOST_ASDUS);
-    static final Key<List<Integer>> CHANNELS = new Key<>("channels", PublicationSyntax::channels);
+    static final Key<List<Value>> CHANNELS = new Key<>("channels", PublicationSyntax::channels);
     static final Key<String> DAT_SET = new Key<>("dat-set", PublicationSyntax::datSet);
     static final Key<List<Reshape.Field>> OMIT = new Key<>("omit", PublicationSyntax::omitted);
+
+    static final Key<List<Section>> COMPOSED = new Key<>("composed", ComposedSyntax::outputs);
+    static final Key<Section> COMPOSED_AS = new Key<>("publish-as", ComposedSyntax::publishAs);
+    static final Key<Boolean> GM_IDENTITY = new Key<>("gm-identity", Value::truth);
+    static final Key<List<Section>> PARTS = new Key<>("parts", ComposedSyntax::parts);
+    static final Key<List<Section>> SUM = new Key<>("sum", ComposedSyntax::terms);
+    static final Key<List<Section>> FIRST_OF = new Key<>("first-of", ComposedSyntax::alternatives);
+    static final Key<Long> RETURN_AFTER = duration("return-after", 0, 86_400_000 * MILLISECOND);
+    static final Key<Double> TIMES = new Key<>("times", ComposedSyntax::times);
 
     static final Key<GooseSettings> GOOSE = new Key<>("goose", GooseSection::read);
     static final Key<List<String>> GOOSE_STREAMS =
@@ -147,13 +159,20 @@ record Key<T>(String name, Function<Value, T> reader) {
             COMMON_CLOCK,
             LOCAL_SMP_SYNCH,
             STREAMS,
+            COMPOSED,
             GOOSE);
-    static final List<Key<?>> IN_STREAM = withInherited(SV_ID, EXPECT, DELAY_COUNTER, PUBLISH_AS, VOLTAGE_REFERENCES);
+    static final List<Key<?>> IN_STREAM =
+            withInherited(SV_ID, EXPECT, DELAY_COUNTER, PUBLISH, OUT_OF_SERVICE, PUBLISH_AS, VOLTAGE_REFERENCES);
     static final List<Key<?>> IN_EXPECT = List.of(SOURCE, EXPECTED_CONF_REV);
     static final List<Key<?>> IN_VOLTAGE_REFERENCE = List.of(SV_ID, OWN_CHANNELS, REFERENCE_CHANNELS, THROUGH);
     static final List<Key<?>> IN_THROUGH = List.of(R, X, B, CURRENT_CHANNELS, VOLTAGE_SCALE, CURRENT_SCALE);
     static final List<Key<?>> IN_PUBLISH_AS = List.of(
             SV_ID, APPID, MAC, VLAN_ID, VLAN_PRIORITY, PUBLISHED_RATE, ASDUS, CHANNELS, CONF_REV, DAT_SET, OMIT);
+    static final List<Key<?>> IN_COMPOSED =
+            List.of(COMPOSED_AS, PARTS, CHANNEL_NAMES, CHANNEL_SCALES, RELAY_WAIT, INVALID_CODE);
+    static final List<Key<?>> IN_COMPOSED_AS =
+            List.of(SV_ID, APPID, MAC, VLAN_ID, VLAN_PRIORITY, PUBLISHED_RATE, ASDUS, CONF_REV, DAT_SET, GM_IDENTITY);
+    static final List<Key<?>> IN_PART = List.of(SV_ID, CHANNELS, TIMES, SUM, FIRST_OF, RETURN_AFTER);
     static final List<Key<?>> IN_GOOSE = List.of(
             GOOSE_STREAMS,
             GOOSE_COMMON_CLOCK,
@@ -176,6 +195,9 @@ record Key<T>(String name, Function<Value, T> reader) {
             Map.entry("under a stream's publish-as", IN_PUBLISH_AS),
             Map.entry("in an entry of voltage-references", IN_VOLTAGE_REFERENCE),
             Map.entry("under a voltage reference's through", IN_THROUGH),
+            Map.entry("in an entry of composed", IN_COMPOSED),
+            Map.entry("under a composed stream's publish-as", IN_COMPOSED_AS),
+            Map.entry("in an entry of parts", IN_PART),
             Map.entry("under goose", IN_GOOSE),
             Map.entry("under distances", IN_DISTANCES));
 

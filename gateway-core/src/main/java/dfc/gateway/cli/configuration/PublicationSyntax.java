@@ -41,9 +41,9 @@ final class PublicationSyntax {
         return rate;
     }
 
-    static List<Integer> channels(Value value) {
-        List<Integer> channels = value.items(Limits.CHANNELS, "[0, 1, 2, 3]").stream()
-                .map(item -> item.integer(0, Limits.CHANNELS - 1))
+    static List<Value> channels(Value value) {
+        List<Value> channels = value.items(Limits.CHANNELS, "[0, 1, 2, 3]").stream()
+                .map(Channels::plausible)
                 .toList();
         if (channels.isEmpty()) {
             throw value.refusal("is empty; list the unit's channels from 0, or leave it out for all");
@@ -97,7 +97,13 @@ final class PublicationSyntax {
         Section as = stream.get(Key.PUBLISH_AS, Section.EMPTY);
         PublicationBuilder to = Publication.AS_IT_CAME.with().asdus(asdus(as));
         as.copy(Key.PUBLISHED_RATE, to::rate);
-        as.copy(Key.CHANNELS, to::channels);
+        Channels own = Channels.of(stream);
+        as.copy(
+                Key.CHANNELS,
+                items -> to.channels(items.stream()
+                        .map(own::unambiguous)
+                        .map(own::findNumberFirst)
+                        .toList()));
         as.copy(Key.CONF_REV, to::confRev);
         as.copy(Key.DAT_SET, to::datSet);
         as.copy(Key.OMIT, to::omitted);
@@ -127,7 +133,7 @@ final class PublicationSyntax {
         return publication;
     }
 
-    private static int asdus(Section as) {
+    static int asdus(Section as) {
         Integer rate = as.find(Key.PUBLISHED_RATE);
         if (rate == null) {
             if (as.has(Key.ASDUS)) {

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Lays flags over streams over the top level over the defaults, and refuses settings that contradict each other. */
 final class Resolution {
@@ -28,6 +29,12 @@ final class Resolution {
 
     private final Section top;
     private final List<Section> streams;
+    private final List<Section> composed;
+    private final PublishedNames names;
+
+    /** The svIDs that composed streams are made of. */
+    private final Set<String> sources;
+
     private final boolean oneInterface;
     private final boolean forwardOthers;
 
@@ -36,14 +43,25 @@ final class Resolution {
         streams = file.get(Key.STREAMS, List.of()).stream()
                 .map(stream -> flags.over(stream).over(file))
                 .toList();
+        composed = top.get(Key.COMPOSED, List.of());
+        names = new PublishedNames(top, streams);
+        sources = composed.stream()
+                .flatMap(ComposedSection::sources)
+                .map(Value::text)
+                .collect(Collectors.toSet());
         oneInterface = top.get(Key.INPUT, List.of()).stream().anyMatch(top.get(Key.OUTPUT, List.of())::contains);
         forwardOthers = top.get(Key.FORWARD_OTHERS, !oneInterface);
     }
 
     Configuration configuration() {
-        checkIdentities();
-        if (!forwardOthers && streams.isEmpty()) {
-            throw top.source(Key.FORWARD_OTHERS).wrong("leaves nothing to publish; name a stream under streams");
+        names.check(oneInterface, forwardOthers);
+        if (!forwardOthers
+                && composed.isEmpty()
+                && streams.stream().noneMatch(stream -> stream.get(Key.PUBLISH, true))) {
+            throw (streams.isEmpty()
+                            ? top.source(Key.FORWARD_OTHERS)
+                            : streams.get(0).source(Key.PUBLISH))
+                    .wrong("leaves nothing to publish; name a stream under streams");
         }
         checkClockError();
         checkPrp();
@@ -53,7 +71,7 @@ final class Resolution {
         checkCommonClock();
         streams.forEach(this::checkTiming);
         streams.forEach(this::checkVoltageReferences);
-        if (forwardOthers) {
+        if (forwardOthers || sources.stream().anyMatch(svId -> stream(svId).equals(top))) {
             checkTiming(top);
         }
         return new Configuration(
@@ -74,6 +92,12 @@ final class Resolution {
     private PipelineSettings pipeline() {
         Map<String, StreamSettings> named = new HashMap<>();
         streams.forEach(stream -> named.put(svId(stream), StreamSection.settings(stream, this::stream)));
+        // A source is corrected, even if it would be dropped or only listened to.
+        sources.forEach(svId -> named.computeIfAbsent(
+                svId,
+                absent -> StreamSection.settings(top, this::stream)
+                        .withPublished(forwardOthers
+                                && !top.get(Key.REFERENCES, List.of()).contains(svId))));
         // A member is expected like a named stream, so that one which never comes is reported.
         members().stream()
                 .filter(svId -> !top.get(Key.REFERENCES, List.of()).contains(svId))
@@ -82,7 +106,10 @@ final class Resolution {
                 .withCommonClock(CommonClockSection.settings(top, members()))
                 .withForwardOthers(forwardOthers)
                 .withStreams(StreamSection.settings(top, this::stream), named)
-                .withReferences(references(named));
+                .withReferences(references(named))
+                .withComposed(composed.stream()
+                        .map(output -> ComposedSection.settings(output, top, this::stream))
+                        .toList());
     }
 
     private Section stream(String svId) {
@@ -100,6 +127,7 @@ final class Resolution {
                 .map(VoltageReference::svId)
                 .filter(svId -> !forwardOthers && !named.containsKey(svId))
                 .forEach(references::add);
+        references.removeAll(sources);
         return references;
     }
 
@@ -110,10 +138,7 @@ final class Resolution {
                 throw references.refusal("serve only the holdover of \"timing: auto\"; set that, or leave them out");
             }
             Value svId = entry.source(Key.SV_ID);
-            boolean copy = streams.stream()
-                    .anyMatch(other -> svId.text()
-                            .equals(other.get(Key.PUBLISH_AS, Section.EMPTY).find(Key.SV_ID)));
-            if (copy && stream(svId.text()).equals(top)) {
+            if (names.gives(svId.text()) && stream(svId.text()).equals(top)) {
                 throw svId.wrong(
                         "is a copy that the gateway publishes; give the svID under which that unit's frames arrive");
             }
@@ -211,13 +236,13 @@ final class Resolution {
 
     private void checkReferences() {
         for (String svId : top.get(Key.REFERENCES, List.of())) {
-            for (Section stream : streams) {
-                if (svId.equals(svId(stream))
-                        || svId.equals(stream.get(Key.PUBLISH_AS, Section.EMPTY).find(Key.SV_ID))) {
-                    throw top.source(Key.REFERENCES)
-                            .refusal("lists " + svId
-                                    + ", which is published; a stream under streams is a reference anyway");
-                }
+            if (!stream(svId).equals(top) || names.gives(svId)) {
+                throw top.source(Key.REFERENCES)
+                        .refusal("lists " + svId
+                                + (stream(svId).get(Key.PUBLISH, true)
+                                        ? ", which is published"
+                                        : ", which has an entry")
+                                + "; a stream under streams is a reference anyway");
             }
         }
     }
@@ -252,53 +277,11 @@ final class Resolution {
     private void checkTakenIn(Key<?> list, List<String> svIds) {
         List<String> named = streams.stream().map(Resolution::svId).toList();
         for (String svId : svIds) {
-            boolean copy = streams.stream()
-                    .anyMatch(stream -> svId.equals(
-                            stream.get(Key.PUBLISH_AS, Section.EMPTY).find(Key.SV_ID)));
-            boolean reference = top.get(Key.REFERENCES, List.of()).contains(svId);
-            if (!named.contains(svId) && !reference && (copy || !forwardOthers)) {
+            boolean heard =
+                    sources.contains(svId) || top.get(Key.REFERENCES, List.of()).contains(svId);
+            if (!named.contains(svId) && !heard && (names.gives(svId) || !forwardOthers)) {
                 throw top.source(list)
                         .refusal("lists " + svId + ", which the gateway does not take in; give an sv-id from streams");
-            }
-        }
-    }
-
-    /** Only a new svID is known to be new: the file does not say which APPID and address a stream arrives with. */
-    private void checkIdentities() {
-        Map<String, Value> onTheWire = new HashMap<>();
-        if (oneInterface) {
-            checkEveryStreamIsRenamed();
-            streams.forEach(stream -> onTheWire.put(svId(stream), stream.source(Key.SV_ID)));
-        }
-        for (Section stream : streams) {
-            Value published =
-                    stream.get(Key.PUBLISH_AS, Section.EMPTY).over(stream).source(Key.SV_ID);
-            Value other = onTheWire.put(published.text(), published);
-            if (other != null) {
-                throw published.wrong("would be on the output twice (see line " + other.line()
-                        + "), and a relay could not tell the two apart; publish under another sv-id");
-            }
-        }
-    }
-
-    private void checkEveryStreamIsRenamed() {
-        String reason = "input and output are both "
-                + top.get(Key.INPUT, List.of()).stream()
-                        .filter(top.get(Key.OUTPUT, List.of())::contains)
-                        .findFirst()
-                        .orElseThrow()
-                + ", where a relay would see original and copy under one identity; ";
-        if (streams.isEmpty()) {
-            throw top.source(Key.OUTPUT)
-                    .error(reason + "use two interfaces, or give each stream a publish-as in a configuration file");
-        }
-        if (forwardOthers) {
-            throw top.source(Key.FORWARD_OTHERS).error(reason + "write \"other-streams: drop\"");
-        }
-        for (Section stream : streams) {
-            if (!stream.get(Key.PUBLISH_AS, Section.EMPTY).has(Key.SV_ID)) {
-                throw stream.source(Key.SV_ID)
-                        .error(reason + "give " + svId(stream) + " a publish-as with a new sv-id");
             }
         }
     }

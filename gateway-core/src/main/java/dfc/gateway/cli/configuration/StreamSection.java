@@ -12,7 +12,9 @@ import dfc.gateway.engine.settings.VoltageReference;
 import dfc.gateway.sv.codec.Identity;
 import dfc.gateway.sv.codec.MacAddress;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
@@ -28,7 +30,9 @@ final class StreamSection {
         StreamSettingsBuilder to = StreamSettings.DEFAULT.with();
         stream.copy(Key.EXPECT, to::expect);
         stream.copy(Key.DELAY, to::delayNanos);
-        stream.copy(Key.CHANNEL_DELAYS, to::channelDelayNanos);
+        to.channelDelayNanos(channelDelays(stream));
+        stream.copy(Key.PUBLISH, to::published);
+        stream.copy(Key.OUT_OF_SERVICE, to::outOfService);
         stream.copy(Key.CHANNEL_NAMES, to::channelNames);
         stream.copy(Key.PROFILE, to::profile);
         stream.copy(Key.TIMING, to::timing);
@@ -45,6 +49,20 @@ final class StreamSection {
         return to.delayCounter(usesDelayCounter(stream))
                 .publication(PublicationSyntax.of(stream))
                 .build();
+    }
+
+    private static Map<Integer, Long> channelDelays(Section stream) {
+        Channels channels = Channels.of(stream);
+        Map<Integer, Long> delays = new HashMap<>();
+        for (Map.Entry<Value, Long> delay : stream.get(Key.CHANNEL_DELAYS, List.of())) {
+            int channel = channels.findNumberFirst(channels.unambiguous(delay.getKey()));
+            if (delays.put(channel, delay.getValue()) != null) {
+                throw delay.getKey()
+                        .named(Key.CHANNEL_DELAYS.name() + " for channel " + channel)
+                        .refusal("is set twice; keep one of the two");
+            }
+        }
+        return delays;
     }
 
     static Expectation expectation(Value value) {
@@ -75,7 +93,11 @@ final class StreamSection {
                 as.find(Key.VLAN_PRIORITY));
     }
 
-    static void describe(StreamSettings stream, BiConsumer<Key<?>, Object> line) {
+    /** @param source whether a composed stream uses it */
+    static void describe(StreamSettings stream, boolean source, BiConsumer<Key<?>, Object> line) {
+        if (stream.outOfService()) {
+            line.accept(Key.OUT_OF_SERVICE, true);
+        }
         line.accept(Key.DELAY, Durations.format(stream.delayNanos()));
         List<String> delays = new ArrayList<>();
         new TreeMap<>(stream.channelDelayNanos())
@@ -95,7 +117,7 @@ final class StreamSection {
                                     .map(PublicationSyntax::text)
                                     .toList()));
         }
-        line.accept(Key.EXPECT, expected(stream));
+        line.accept(Key.EXPECT, expected(stream, source));
         line.accept(Key.PROFILE, stream.profile());
         line.accept(Key.TIMING, stream.timing());
         Latency latency = stream.latency();
@@ -118,16 +140,21 @@ final class StreamSection {
         if (stream.publication().invalidCode() != 0) {
             line.accept(Key.INVALID_CODE, stream.publication().invalidCode());
         }
-        line.accept(
-                Key.PUBLISH_AS,
-                stream.publishAs() == null ? "as it came" : identity(stream.publishAs(), stream.publication()));
+        if (!stream.published()) {
+            line.accept(Key.PUBLISH, false);
+        } else {
+            line.accept(
+                    Key.PUBLISH_AS,
+                    stream.publishAs() == null ? "as it came" : identity(stream.publishAs(), stream.publication()));
+        }
     }
 
-    private static String expected(StreamSettings stream) {
+    private static String expected(StreamSettings stream, boolean composed) {
         Expectation expect = stream.expect();
         String source =
                 expect.source() == Expectation.ANY ? "any source" : "source " + MacAddress.format(expect.source());
-        String unstated = stream.publication().confRev() < 0 ? "any conf-rev" : "the first conf-rev that is seen";
+        String unstated =
+                stream.publication().confRev() < 0 && !composed ? "any conf-rev" : "the first conf-rev that is seen";
         return source + ", " + (expect.confRev() == Expectation.ANY ? unstated : "conf-rev " + expect.confRev());
     }
 
@@ -148,7 +175,7 @@ final class StreamSection {
                                 Quantity.AMPERES.format(through.amperesPerCount()));
     }
 
-    private static String identity(Identity as, Publication publication) {
+    static String identity(Identity as, Publication publication) {
         StringJoiner parts = new StringJoiner(", ");
         part(parts, Key.SV_ID, "\"%s\"", as.svId());
         part(parts, Key.APPID, "0x%04X", as.appId());

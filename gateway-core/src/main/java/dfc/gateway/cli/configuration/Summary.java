@@ -1,8 +1,13 @@
 package dfc.gateway.cli.configuration;
 
+import static dfc.gateway.cli.configuration.DatasetSummary.duration;
+import static dfc.gateway.cli.configuration.DatasetSummary.hold;
+
 import dfc.gateway.cli.text.Durations;
 import dfc.gateway.engine.correction.Hold;
+import dfc.gateway.engine.settings.ComposedSettings;
 import dfc.gateway.engine.settings.Expectation;
+import dfc.gateway.engine.settings.Feed;
 import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.engine.settings.PrpLan;
 import dfc.gateway.engine.settings.StreamSettings;
@@ -16,14 +21,17 @@ import dfc.gateway.sv.codec.WireText;
 import java.net.Inet6Address;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /** A configuration as the gateway understood it, defaults and all, for a person to check. */
 public final class Summary {
-    private static final int USUAL_RATE = 4000;
 
     private final StringBuilder text = new StringBuilder();
 
@@ -33,11 +41,19 @@ public final class Summary {
         Summary summary = new Summary();
         PipelineSettings pipeline = configuration.pipeline();
         summary.gateway(configuration);
-        new TreeMap<>(pipeline.streams())
-                .forEach((svId, stream) -> summary.stream("Stream \"" + WireText.printable(svId) + '"', stream));
+        DatasetSummary datasets = new DatasetSummary(pipeline);
+        Set<String> sources =
+                Feed.of(pipeline.composed()).stream().map(Feed::svId).collect(Collectors.toSet());
+        new TreeMap<>(pipeline.streams()).forEach((svId, stream) -> {
+            summary.stream("Stream \"" + WireText.printable(svId) + '"', stream, sources.contains(svId));
+            if (stream.publishAs() != null) {
+                summary.text.append(datasets.of(svId, stream));
+            }
+        });
         if (pipeline.forwardOthers()) {
-            summary.stream("Every other stream", pipeline.defaults());
+            summary.stream("Every other stream", pipeline.defaults(), false);
         }
+        pipeline.composed().forEach(output -> summary.composed(output, datasets));
         if (configuration.goose() != null) {
             summary.goose(configuration.goose());
         }
@@ -52,7 +68,10 @@ public final class Summary {
             warnings.add(
                     missing + " is not set, so run and a reload refuse this file unless --" + missing + " is given");
         }
-        new TreeMap<>(configuration.pipeline().streams()).forEach((svId, stream) -> {
+        PipelineSettings pipeline = configuration.pipeline();
+        Map<List<Object>, String> addresses = new HashMap<>();
+        new TreeMap<>(pipeline.streams()).forEach((svId, stream) -> {
+            overBudget(stream).ifPresent(warning -> warnings.add(svId + ": " + warning));
             lateInHoldover(stream).ifPresent(warning -> warnings.add(svId + ": " + warning));
             long source = stream.expect().source();
             if (source != Expectation.ANY && MacAddress.isMulticast(source)) {
@@ -64,19 +83,26 @@ public final class Summary {
             if (as == null) {
                 return;
             }
-            if (as.appId() != null && !RecommendedRange.SV.hasAppId(as.appId())) {
-                warnings.add(svId + ": the publish-as appid is outside the range for sampled values, "
-                        + RecommendedRange.SV.appIds());
-            }
-            if (as.destination() != null && !RecommendedRange.SV.hasAddress(as.destination())) {
-                warnings.add(svId + ": the publish-as mac is outside the range for sampled values, "
-                        + RecommendedRange.SV.addresses());
+            checkRanges(svId, as, warnings);
+            String other = as.appId() == null || as.destination() == null
+                    ? null
+                    : addresses.putIfAbsent(List.of(as.appId(), as.destination()), svId);
+            if (other != null) {
+                warnings.add(svId + ": the copy has the appid and mac of that of " + other
+                        + "; a relay that ignores the svID would mix the two");
             }
             if (configuration.oneInterface() && (as.appId() == null || as.destination() == null)) {
                 warnings.add(svId + ": the copy shares its appid or mac with the original on one interface;"
                         + " a relay that ignores the svID would mix the two");
             }
         });
+        if (pipeline.forwardOthers()) {
+            overBudget(pipeline.defaults()).ifPresent(warning -> warnings.add("every other stream: " + warning));
+        }
+        for (ComposedSettings output : pipeline.composed()) {
+            checkRanges(output.svId(), output.as(), warnings);
+            warnings.addAll(new DatasetSummary(pipeline).warnings(output));
+        }
         GooseSettings goose = configuration.goose();
         if (goose != null
                 && !goose.blocks().stream()
@@ -121,9 +147,9 @@ public final class Summary {
                                 : names.get(0) + " for LAN A, " + names.get(1) + " for LAN B");
     }
 
-    private void stream(String heading, StreamSettings stream) {
+    private void stream(String heading, StreamSettings stream, boolean source) {
         text.append('\n').append(heading).append('\n');
-        StreamSection.describe(stream, this::line);
+        StreamSection.describe(stream, source, this::line);
         if (stream.timing() == TimingMode.AUTO || stream.timing() == TimingMode.TRUST) {
             Hold hold = hold(stream);
             text.append("  Samples are held back for ").append(duration(hold.usualSeconds()));
@@ -132,17 +158,42 @@ public final class Summary {
             }
             text.append(
                     stream.rate() == 0
-                            ? ", if the unit sends " + USUAL_RATE + " frames a second.\n"
+                            ? ", if the unit sends " + DatasetSummary.USUAL_RATE + " frames a second.\n"
                             : ", if a frame has one sample.\n");
         }
     }
 
-    private static Hold hold(StreamSettings stream) {
-        return Hold.of(stream, stream.rate() == 0 ? USUAL_RATE : stream.rate());
+    private void composed(ComposedSettings output, DatasetSummary datasets) {
+        text.append("\nComposed stream \"").append(output.svId()).append("\"\n");
+        line(
+                Key.COMPOSED_AS,
+                StreamSection.identity(output.as(), output.publication())
+                        + (output.gmIdentity() ? ", gm-identity" : ""));
+        line(Key.RELAY_WAIT, Durations.format(output.relayWaitNanos()));
+        if (output.publication().invalidCode() != 0) {
+            line(Key.INVALID_CODE, output.publication().invalidCode());
+        }
+        text.append(datasets.of(output));
     }
 
-    private static String duration(double seconds) {
-        return Durations.format(Math.round(seconds * 1e6) * 1000);
+    private static Optional<String> overBudget(StreamSettings stream) {
+        double seconds = hold(stream).usualSeconds();
+        return seconds > stream.holdBudgetNanos() / 1e9
+                ? Optional.of(
+                        "its delay holds samples back for " + duration(seconds)
+                                + ", which is past hold-budget and will raise an alarm; check the delay, or raise the budget if the relay waits that long")
+                : Optional.empty();
+    }
+
+    private static void checkRanges(String svId, Identity as, List<String> warnings) {
+        if (as.appId() != null && !RecommendedRange.SV.hasAppId(as.appId())) {
+            warnings.add(svId + ": the publish-as appid is outside the range for sampled values, "
+                    + RecommendedRange.SV.appIds());
+        }
+        if (as.destination() != null && !RecommendedRange.SV.hasAddress(as.destination())) {
+            warnings.add(svId + ": the publish-as mac is outside the range for sampled values, "
+                    + RecommendedRange.SV.addresses());
+        }
     }
 
     /** The unit's latency is part of the sum, so only a stream that states it can be judged. */

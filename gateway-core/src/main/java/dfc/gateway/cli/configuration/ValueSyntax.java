@@ -108,16 +108,14 @@ final class ValueSyntax {
                 : Latency.stated(value.nanos(-Limits.DELAY_NANOS, Limits.DELAY_NANOS));
     }
 
-    static Map<Integer, Long> channelDelays(Value value) {
-        Map<Integer, Long> delays = new HashMap<>();
-        for (Value entry : value.entries("{0: 31us, 1: 31us}")) {
-            int channel = channel(entry.named(value.name()), entry.name());
-            Value delay = entry.named(value.name() + " for channel " + channel);
-            if (delays.put(channel, delay.nanos(-Limits.CHANNEL_DELAY_NANOS, Limits.CHANNEL_DELAY_NANOS)) != null) {
-                throw delay.refusal("is set twice; keep one of the two");
-            }
-        }
-        return delays;
+    /** By the channel as it is written, since its name may be another in each stream. */
+    static List<Map.Entry<Value, Long>> channelDelays(Value value) {
+        return value.entries("{0: 31us, 1: 31us}").stream()
+                .map(entry -> Map.entry(
+                        Channels.plausible(entry.part(value.name() + " channel", entry.name())),
+                        entry.named(value.name() + " for channel " + entry.name())
+                                .nanos(-Limits.CHANNEL_DELAY_NANOS, Limits.CHANNEL_DELAY_NANOS)))
+                .toList();
     }
 
     private static int channel(Value owner, String number) {

@@ -7,11 +7,9 @@ import dfc.gateway.engine.settings.VoltageReference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 
 /** A stream's {@code voltage-references}. */
 final class VoltageSection {
-    private static final List<String> LE_NAMES = List.of("IA", "IB", "IC", "IN", "VA", "VB", "VC", "VN");
     private static final String EXAMPLE = "\"- sv-id: BAY2_MU01\"";
     private static final int PHASES = 3;
 
@@ -140,17 +138,9 @@ final class VoltageSection {
 
     /** Each by its number, or by its name in the stream's {@code channel-names} or else in 9-2LE. */
     private static List<Integer> channels(Section section, Key<List<Value>> key, Section stream, List<Integer> usual) {
-        List<String> stated = stream.get(Key.CHANNEL_NAMES, List.of());
-        List<String> names = stated.isEmpty() ? LE_NAMES : stated;
         List<Integer> channels = new ArrayList<>();
         for (Value item : section.get(key, List.of())) {
-            int channel = item.text().matches("[-+]?\\d.*") && !stated.contains(item.text())
-                    ? item.integer(0, (stated.isEmpty() ? Limits.CHANNELS : stated.size()) - 1)
-                    : IntStream.range(0, names.size())
-                            .filter(i -> names.get(i).equalsIgnoreCase(item.text()))
-                            .findFirst()
-                            .orElseThrow(() -> item.wrong("is no channel of that stream; write its number, or one of "
-                                    + String.join(", ", names)));
+            int channel = Channels.of(stream).find(item);
             if (channels.contains(channel)) {
                 throw item.wrong("is listed twice; name each phase once");
             }

@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The gateway as an IED of SCL 2007B4: a logical device for each published stream, and one for the gateway itself. */
 public final class Icd {
+    /** The IED of an ICD file has this name, and the system configurator gives it another. */
+    private static final String TEMPLATE = "TEMPLATE";
+
     private static final String OWN_DEVICE = "GW";
     private static final String SV_BLOCK = "MSVCB01";
     private static final int GOOSE_MIN_MILLIS = 4;
@@ -32,10 +35,11 @@ public final class Icd {
     private final Node server;
 
     private Icd(int streams, @Nullable GooseSettings goose, boolean prp) {
-        // The name is part of every GOOSE frame. Without GOOSE, the system configurator chooses it.
-        String name = goose == null ? "TEMPLATE" : goose.iedName();
+
         root.add("Header")
                 .with("id", "dfc-gateway")
+                .with("version", 1)
+                .with("revision", 0)
                 .with("toolID", "dfc-gateway")
                 .with("nameStructure", "IEDName");
         connection = root.add("Communication")
@@ -43,10 +47,10 @@ public final class Icd {
                 .with("name", "Bus")
                 .with("type", "8-MMS")
                 .add("ConnectedAP")
-                .with("iedName", name)
+                .with("iedName", TEMPLATE)
                 .with("apName", "AP1");
         Node ied = root.add("IED")
-                .with("name", name)
+                .with("name", TEMPLATE)
                 .with("type", "dfc-gateway")
                 .with("manufacturer", "dfc-gateway")
                 .with("configVersion", 1)
@@ -86,7 +90,10 @@ public final class Icd {
     }
 
     private void ownDevice(@Nullable GooseSettings goose) {
-        Node device = server.add("LDevice").with("inst", OWN_DEVICE);
+        // The device's name is part of every GOOSE frame, so it must not follow the IED's.
+        Node device = server.add("LDevice")
+                .with("inst", OWN_DEVICE)
+                .with("ldName", goose == null ? null : goose.iedName() + OWN_DEVICE);
         Node zero = nodeZero(device);
         device.add("LN").with("lnClass", "LPHD").with("inst", 1).with("lnType", "DFC_LPHD");
         if (goose == null) {
@@ -157,11 +164,11 @@ public final class Icd {
 
     private void stream(String instance, Offer offer) {
         SvControlBlock block = offer.block();
-        String origin = block.reference().isEmpty() ? ", assumed to be 9-2LE" : ", of " + block.reference();
+
         Node device = server.add("LDevice")
                 .with("inst", instance)
                 .with("ldName", offer.ldName())
-                .with("desc", "From " + offer.unitSvId() + origin);
+                .with("desc", offer.origin());
         Node zero = nodeZero(device);
         Node dataSet = zero.add("DataSet").with("name", offer.dataSet());
         for (int c = 0; c < block.channels().size(); c++) {
@@ -206,7 +213,7 @@ public final class Icd {
                 .with("lnType", "DFC_" + nodeClass + (floats ? "_FLOAT32" : "_INT32"))
                 .with("desc", channel.name());
         members(dataSet, instance, node, object, floats ? "instMag.f" : "instMag.i", "MX");
-        if (transformer && !floats) {
+        if (!floats) {
             Node scaling = node.add("DOI").with("name", object).add("SDI").with("name", "sVC");
             value(
                     scaling,
@@ -243,7 +250,7 @@ public final class Icd {
                 .add("DAI")
                 .with("name", "ldNs")
                 .add("Val")
-                .text("IEC 61850-7-4:2007");
+                .text("IEC 61850-7-4:2007B");
     }
 
     private static void setting(Node node, String object, @Nullable Double value) {

@@ -6,12 +6,13 @@ import dfc.gateway.commissioning.scl.SvAddress;
 import dfc.gateway.commissioning.scl.SvControlBlock;
 import dfc.gateway.commissioning.scl.SvOptions;
 import dfc.gateway.engine.settings.DatasetType;
+import dfc.gateway.engine.settings.Publication;
 import dfc.gateway.engine.settings.StreamSettings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 
-/** The unit that is assumed where no SCL describes one: 9-2LE, with none of the optional fields. */
+/** The unit that is assumed where no SCL describes one: 9-2LE with none of the optional fields, but for what channel-scales says. */
 final class LightEdition {
     static final int CHANNELS = 8;
 
@@ -21,15 +22,35 @@ final class LightEdition {
     private LightEdition() {}
 
     static double perCount(Kind kind) {
-        return kind == Kind.CURRENT ? 0.001 : 0.01;
+        return kind == Kind.CURRENT ? 0.001 : kind == Kind.VOLTAGE ? 0.01 : 1;
+    }
+
+    /** One that the configuration alone describes. */
+    static SclChannel channel(String name, Publication.Scale scale) {
+        Kind kind = scale.unit().equals("A") ? Kind.CURRENT : scale.unit().equals("V") ? Kind.VOLTAGE : Kind.OTHER;
+        return new SclChannel(name, kind, "", DatasetType.INT32, scale.perCount(), null, null, null);
     }
 
     static SvControlBlock unit(String svId, StreamSettings settings) {
+        List<Publication.Scale> scales = settings.publication().scales();
+        List<String> names = settings.channelNames();
+        // Names and a scale for each describe a dataset of any length.
+        boolean described = !names.isEmpty() && names.size() == scales.size();
         List<SclChannel> channels = new ArrayList<>();
-        for (int c = 0; c < CHANNELS; c++) {
+        for (int c = 0; c < (described ? names.size() : CHANNELS); c++) {
             Kind kind = c < CHANNELS / 2 ? Kind.CURRENT : Kind.VOLTAGE;
-            channels.add(new SclChannel(
-                    PREFIXES.get(c), kind, PREFIXES.get(c), DatasetType.INT32, perCount(kind), null, null, null));
+            channels.add(
+                    c < scales.size()
+                            ? channel(c < names.size() ? names.get(c) : PREFIXES.get(c), scales.get(c))
+                            : new SclChannel(
+                                    PREFIXES.get(c),
+                                    kind,
+                                    PREFIXES.get(c),
+                                    DatasetType.INT32,
+                                    perCount(kind),
+                                    null,
+                                    null,
+                                    null));
         }
         int rate = settings.rate();
         boolean metering = rate == 12_800 || rate == 15_360;

@@ -5,6 +5,7 @@ import dfc.gateway.commissioning.scl.SclChannel.Kind;
 import dfc.gateway.commissioning.scl.SvAddress;
 import dfc.gateway.commissioning.scl.SvControlBlock;
 import dfc.gateway.commissioning.scl.SvOptions;
+import dfc.gateway.engine.settings.ComposedSettings;
 import dfc.gateway.engine.settings.DatasetType;
 import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.settings.PipelineSettings;
@@ -22,6 +23,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,10 +35,11 @@ final class Offers {
     /**
      * One published stream.
      *
+     * @param origin where its samples come from, in words
      * @param ldName the logical device's name as datSet has it on the wire, or null if the IED's name decides
      */
     record Offer(
-            String unitSvId, SvControlBlock block, @Nullable String ldName, String dataSet) {}
+            String origin, SvControlBlock block, @Nullable String ldName, String dataSet) {}
 
     private final PipelineSettings pipeline;
     private final List<SvControlBlock> units;
@@ -49,12 +53,16 @@ final class Offers {
         this.warnings = warnings;
     }
 
-    /** In the order of the svIDs as they arrive. Whatever is assumed or left out is a warning. */
+    /** In the order of the svIDs as they arrive, and then the composed streams. Whatever is assumed or left out is a warning. */
     static List<Offer> of(PipelineSettings pipeline, List<SvControlBlock> units, Consumer<String> warnings) {
         Offers offers = new Offers(pipeline, units, warnings);
         List<Offer> all = new ArrayList<>();
-        new TreeMap<>(pipeline.streams())
-                .forEach((svId, settings) -> offers.offer(svId, settings).ifPresent(all::add));
+        new TreeMap<>(pipeline.streams()).forEach((svId, settings) -> {
+            if (settings.published()) {
+                offers.offer(svId, settings).ifPresent(all::add);
+            }
+        });
+        pipeline.composed().forEach(output -> offers.offer(output).ifPresent(all::add));
         return all;
     }
 
@@ -64,19 +72,18 @@ final class Offers {
         Identity as = Objects.requireNonNullElse(settings.publishAs(), UNCHANGED);
         Publication to = settings.publication();
         String published = Objects.requireNonNullElse(as.svId(), svId);
-        String[] dataSet = to.datSet() == null ? null : to.datSet().split("/LLN0[$.]", -1);
         String obstacle = obstacle(unit, settings, published);
-        if (obstacle == null && dataSet != null && !ldNames.add(dataSet[0])) {
-            obstacle = "another stream's dat-set is in " + dataSet[0]
-                    + " too; give each stream a logical device of its own";
-        }
         if (obstacle != null) {
             warn("left out, because " + obstacle);
             return Optional.empty();
         }
-        List<SclChannel> channels = to.channels().isEmpty()
-                ? unit.channels()
-                : to.channels().stream().map(unit.channels()::get).toList();
+        List<SclChannel> channels = (to.channels().isEmpty()
+                        ? IntStream.range(0, unit.channels().size()).boxed()
+                        : to.channels().stream())
+                .map(c -> scaled(
+                        unit.channels().get(c),
+                        c < to.scales().size() ? to.scales().get(c) : Publication.Scale.UNKNOWN))
+                .toList();
         if (channels.stream().anyMatch(Offers::lacksScaling)) {
             warn("the SCL gives no scaleFactor for some channels, so those of 9-2LE are assumed: 1 mA and 10 mV");
         }
@@ -94,8 +101,99 @@ final class Offers {
                 options,
                 channels,
                 address(unit.address(), as));
-        return Optional.of(
-                new Offer(svId, block, dataSet == null ? null : dataSet[0], dataSet == null ? "PhsMeas1" : dataSet[1]));
+        return placed(
+                "From " + svId + (unit.reference().isEmpty() ? ", assumed to be 9-2LE" : ", of " + unit.reference()),
+                block,
+                to);
+    }
+
+    /** The configuration's scale, where the SCL gives none. */
+    private static SclChannel scaled(SclChannel channel, Publication.Scale stated) {
+        SclChannel told = LightEdition.channel(channel.name(), stated);
+        return channel.perCount() != null || stated.unit().isEmpty()
+                ? channel
+                : new SclChannel(
+                        channel.name(),
+                        told.kind(),
+                        channel.prefix(),
+                        channel.type(),
+                        told.perCount(),
+                        channel.offset(),
+                        channel.rated(),
+                        channel.ratedHertz());
+    }
+
+    /** Its header is the gateway's own, and its scales are those that check-config shows. */
+    private Optional<Offer> offer(ComposedSettings output) {
+        svId = output.svId();
+        Publication to = output.publication();
+        Identity as = output.as();
+        output.sources().forEach(this::checkScales);
+        Set<Reshape.Field> fields = EnumSet.noneOf(Reshape.Field.class);
+        if (to.datSet() != null) {
+            fields.add(Reshape.Field.DAT_SET);
+        }
+        if (output.gmIdentity()) {
+            fields.add(Reshape.Field.GM_IDENTITY);
+        }
+        // 9-2LE's relays expect samples a cycle.
+        boolean perCycle = pipeline.frequency() != 0 && to.rate() % pipeline.frequency() == 0;
+        SvControlBlock block = new SvControlBlock(
+                "",
+                0,
+                svId,
+                perCycle ? to.rate() / pipeline.frequency() : to.rate(),
+                !perCycle,
+                new SvOptions(to.confRev(), to.asdus(), fields, false),
+                IntStream.range(0, output.channels())
+                        .mapToObj(c -> LightEdition.channel(
+                                output.channelNames().get(c), to.scales().get(c)))
+                        .toList(),
+                new SvAddress(as.destination(), as.appId(), as.vlanId(), as.vlanPriority()));
+        return placed(
+                "Composed of "
+                        + output.sources().stream()
+                                .map(ComposedSettings.Source::svId)
+                                .distinct()
+                                .collect(Collectors.joining(", ")),
+                block,
+                to);
+    }
+
+    /** The gateway adds counts, and knows a unit's scales from the configuration alone. */
+    private void checkScales(ComposedSettings.Source source) {
+        StreamSettings settings = pipeline.of(source.svId());
+        List<SclChannel> assumed = LightEdition.unit(source.svId(), settings).channels();
+        for (SvControlBlock unit : units) {
+            boolean differs = unit.svId().equals(source.svId())
+                    && source.channels().stream()
+                            .anyMatch(c -> c >= unit.channels().size()
+                                    || (unit.channels().get(c).perCount() != null
+                                            && (c >= assumed.size()
+                                                    || !unit.channels()
+                                                            .get(c)
+                                                            .scale()
+                                                            .equals(assumed.get(c)
+                                                                    .scale()))));
+            if (differs) {
+                warn(
+                        "the SCL gives " + source.svId()
+                                + " other channels or scales than the configuration does, so this file's may be wrong; state its channel-scales, as init writes them");
+            }
+        }
+    }
+
+    private Optional<Offer> placed(String origin, SvControlBlock block, Publication to) {
+        if (to.datSet() == null) {
+            return Optional.of(new Offer(origin, block, null, "PhsMeas1"));
+        }
+        String[] dataSet = to.datSet().split("/LLN0[$.]", -1);
+        if (!ldNames.add(dataSet[0])) {
+            warn("left out, because another stream's dat-set is in " + dataSet[0]
+                    + " too; give each stream a logical device of its own");
+            return Optional.empty();
+        }
+        return Optional.of(new Offer(origin, block, dataSet[0], dataSet[1]));
     }
 
     private static boolean lacksScaling(SclChannel channel) {
@@ -108,9 +206,11 @@ final class Offers {
         List<SvControlBlock> found =
                 units.stream().filter(unit -> unit.svId().equals(svId)).toList();
         if (found.isEmpty()) {
-            warn(
-                    "no SCL describes it, so 9-2LE is assumed: four currents in 1 mA, four voltages in 10 mV, confRev 1 and"
-                            + " no optional field; give the unit's file with --scl");
+            warn("no SCL describes it, so 9-2LE is assumed: "
+                    + (settings.publication().scales().isEmpty()
+                            ? "four currents in 1 mA, four voltages in 10 mV, "
+                            : "")
+                    + "confRev 1 and no optional field; give the unit's file with --scl");
             return LightEdition.unit(svId, settings);
         }
         if (found.size() > 1) {

@@ -64,6 +64,7 @@ public final class StatusText {
                             .asLong());
             notes(stream).forEach(note -> notes.add(name + ": " + note));
         }
+        status.path("outOfService").forEach(svId -> notes.add(text(svId, "") + ": is out of service"));
         status.path("absentStreams")
                 .forEach(svId -> notes.add(text(svId, "") + ": is configured, but has not been seen"));
         if (text(status, "/backend/active").equals("software")
@@ -85,11 +86,21 @@ public final class StatusText {
         return heading(status)
                 + (status.path("streams").isEmpty() ? noStream(status) : table)
                 + CommonClockText.of(status)
+                + ComposedText.of(status)
                 + (notes.isEmpty() ? "" : notes.stream().collect(Collectors.joining("\n", "\n", "\n")));
     }
 
     private static List<String> notes(JsonNode stream) {
         List<String> notes = new ArrayList<>();
+        if (stream.has("publishedSvId") && !stream.path("publishedSvId").equals(stream.path("svId"))) {
+            notes.add(
+                    stream.hasNonNull("publishedSvId")
+                            ? "is published as " + text(stream, "/publishedSvId")
+                            : "is not published itself");
+        }
+        if (stream.path("outOfService").asBoolean()) {
+            return notes;
+        }
         if (!text(stream, "/state").equals(StreamState.SYNCHRONISED.label())
                 || text(stream, "/cause").equals(Cause.UNPLACED.label())) {
             notes.add(text(stream, "/state") + ": " + inWords(Cause.values(), stream.path("cause")));

@@ -6,6 +6,7 @@ import dfc.gateway.fpga.backend.Lane;
 import dfc.gateway.fpga.datapath.History;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -30,15 +31,25 @@ final class ChannelRun {
     }
 
     /** An accelerator's lanes are opened when first needed, so that a stream that is only forwarded takes no place there. */
-    static ChannelRun[] of(History samples, StreamSettings settings, double shiftPerNano, int rate, Backend backend) {
+    static ChannelRun[] of(
+            History samples,
+            IntPredicate wanted,
+            StreamSettings settings,
+            double shiftPerNano,
+            int rate,
+            Backend backend) {
         List<ChannelRun> runs = new ArrayList<>();
         for (int from = 0, end = 1; end <= samples.channels(); end++) {
-            if (end == samples.channels() || settings.delayNanos(end) != settings.delayNanos(from)) {
+            if (end == samples.channels()
+                    || settings.delayNanos(end) != settings.delayNanos(from)
+                    || wanted.test(end) != wanted.test(from)) {
                 int first = from;
                 int count = end - from;
                 long delay = Math.round(settings.delayNanos(first) * shiftPerNano);
-                runs.add(new ChannelRun(
-                        first, end, delay, () -> backend.open(samples, first, count, settings.profile(), rate)));
+                if (wanted.test(first)) {
+                    runs.add(new ChannelRun(
+                            first, end, delay, () -> backend.open(samples, first, count, settings.profile(), rate)));
+                }
                 from = end;
             }
         }

@@ -1,12 +1,12 @@
 package dfc.gateway.engine.correction;
 
-import dfc.gateway.engine.intake.Stage;
 import dfc.gateway.engine.intake.SvStream;
 import dfc.gateway.engine.sequence.Layout;
 import dfc.gateway.engine.sequence.Place;
 import dfc.gateway.engine.sequence.SampleRate;
 import dfc.gateway.engine.sequence.SequencedFrame;
 import dfc.gateway.engine.sequence.Sequencer;
+import dfc.gateway.engine.settings.Feed;
 import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.settings.Publication;
 import dfc.gateway.engine.settings.StreamSettings;
@@ -19,15 +19,17 @@ import dfc.gateway.engine.timing.StreamTiming;
 import dfc.gateway.engine.timing.TimedFrame;
 import dfc.gateway.engine.timing.measurement.ClockFields;
 import dfc.gateway.fpga.backend.Backend;
+import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The correction's part of one stream: its history, and the label that goes out next. It accounts for every sample
+ * One stream on its way to one output, or to the composed streams of one rate: its history, and the label that goes out next. It accounts for every sample
  * that it takes: each is passed on, still waits, or is counted under a cause.
  */
-@SuppressWarnings({"NullAway.Init", "ReferenceEquality"}) // the first frame opens the part, and sets its layout
-final class CorrectedStream implements Stage.Part {
+@SuppressWarnings({"NullAway.Init", "ReferenceEquality"}) // the first frame sets its layout
+final class CorrectedStream {
     /** Output that has waited over a longer gap is stale, and is dropped. */
     private static final double STALE_SECONDS = 1.0 / 160;
 
@@ -36,6 +38,9 @@ final class CorrectedStream implements Stage.Part {
     private final Backend backend;
     private final GapBridge bridge;
     private final StepBridge stepBridge;
+
+    /** Null for the stream's own output. */
+    private @Nullable Feed feed;
 
     private StreamSettings settings;
     private Layout layout;
@@ -61,9 +66,11 @@ final class CorrectedStream implements Stage.Part {
 
     private long waiting;
 
-    CorrectedStream(SvStream stream, Backend backend, GapBridge bridge, StepBridge stepBridge) {
+    CorrectedStream(SvStream stream, @Nullable Feed feed, Backend backend, GapBridge bridge, StepBridge stepBridge) {
         this.stream = stream;
-        this.figures = stream.figures;
+        this.feed = feed;
+        // A stream's counters add up for its own output alone.
+        this.figures = feed == null ? stream.figures : new StreamFigures();
         this.backend = backend;
         this.bridge = bridge;
         this.stepBridge = stepBridge;
@@ -150,7 +157,7 @@ final class CorrectedStream implements Stage.Part {
 
     private void layOut(Layout newLayout) {
         layout = newLayout;
-        settings = stream.settings();
+        settings = wanted();
         history = new SampleHistory(layout, SampleHistory.capacity(layout.asdus(), settings, 0));
         grid.moveTo(OutputGrid.NONE);
         adopt();
@@ -162,7 +169,9 @@ final class CorrectedStream implements Stage.Part {
         Publication to = settings.publication();
         int extra = Resampler.extraSamples(rate, to) + (twoLans ? SequencedFrame.skewSamples(rate, layout.asdus()) : 0);
         history = history.withRoomFor(SampleHistory.capacity(layout.asdus(), settings, extra));
-        resampler = new Resampler(history, settings, rate, layout.asdus(), backend);
+        List<Integer> used = feed == null ? List.of() : feed.channels();
+        boolean all = used.isEmpty() || used.get(0) >= layout.channels();
+        resampler = new Resampler(history, c -> all || used.contains(c), settings, rate, layout.asdus(), backend);
         grid.shape(rate, converts ? to.rate() : rate, resampler.asdus);
     }
 
@@ -215,7 +224,7 @@ final class CorrectedStream implements Stage.Part {
         if (stream.shed()) {
             return skip(StreamCounter.SAMPLES_SHED);
         }
-        if (inconvertible || stream.silenced() || frame.sequencer.disputed(frame.received.nowNanos)) {
+        if (inconvertible || stream.withheld() || frame.sequencer.disputed(frame.received.nowNanos)) {
             return skip(StreamCounter.SAMPLES_WITHHELD);
         }
         if (!corrects && !catchingUp) {
@@ -285,13 +294,15 @@ final class CorrectedStream implements Stage.Part {
             figures.add(difference, Math.abs(spanned - out.asdus));
         }
         waiting -= spanned;
-        heldSeconds.add(active.heldSeconds(timed.timing, out));
+        out.heldSeconds = active.heldSeconds(timed.timing, out);
+        heldSeconds.add(out.heldSeconds);
     }
 
     /** Says how the published stream counts. */
     private void count(SequencedFrame frame, int asdus, ReadyFrame out) {
         SampleRate known = frame.sequencer.rate();
         out.received = frame.received;
+        out.feed = feed;
         out.asdus = asdus;
         out.unitRate = known.perSecond();
         out.rateUsable = known.usable() != 0;
@@ -336,12 +347,21 @@ final class CorrectedStream implements Stage.Part {
     }
 
     /** The history and the next label stay, so that no sample is lost to a reload. */
-    @Override
-    public void configure() {
-        if (!stream.settings().equals(settings)) {
-            settings = stream.settings();
+    void configure(@Nullable Feed newFeed) {
+        boolean same = Objects.equals(newFeed, feed);
+        feed = newFeed;
+        if (layout != null && !(same && wanted().equals(settings))) {
+            settings = wanted();
             adopt();
         }
+    }
+
+    private StreamSettings wanted() {
+        return feed == null ? stream.settings() : Feed.at(feed.rate(), stream.settings());
+    }
+
+    boolean feedsAt(int rate) {
+        return feed != null && feed.rate() == rate;
     }
 
     private void adopt() {
@@ -353,29 +373,29 @@ final class CorrectedStream implements Stage.Part {
                 .reduce(settings.latency().channel(), Math::max);
     }
 
-    @Override
-    public void tick(long stampNanos, long nowNanos) {
+    void tick(long nowNanos) {
         heldSeconds.tick(nowNanos);
     }
 
-    @Override
-    public void report(long nowNanos) {
+    /** Its figures replace those that another of the stream's has written, and its alarms add to them. */
+    void report(StreamFigures to) {
+        if (layout == null) {
+            return;
+        }
         double hold = heldSeconds.get();
-        figures.set(Figure.HOLD_SECONDS, hold);
-        figures.set(Figure.SAMPLES_WAITING, (double) waiting);
-        figures.set(Figure.ACCELERATED, resampler != null && resampler.accelerated());
-        figures.raise(Alarm.NOT_CONVERTIBLE, inconvertible);
-        figures.raise(Alarm.HOLD_OVER_BUDGET, hold > settings.holdBudgetNanos() / 1e9);
-        figures.raise(Alarm.NO_SUCH_CHANNEL, !forwardOnly && highestNamedChannel >= layout.channels());
+        to.set(Figure.HOLD_SECONDS, hold);
+        to.set(Figure.SAMPLES_WAITING, feed == null ? (double) waiting : 0);
+        to.set(Figure.ACCELERATED, resampler != null && resampler.accelerated());
+        to.raise(Alarm.NOT_CONVERTIBLE, inconvertible);
+        to.raise(Alarm.HOLD_OVER_BUDGET, hold > settings.holdBudgetNanos() / 1e9);
+        to.raise(Alarm.NO_SUCH_CHANNEL, !forwardOnly && highestNamedChannel >= layout.channels());
     }
 
-    @Override
-    public void finish() {
+    void finish() {
         skip(StreamCounter.SAMPLES_UNUSED);
     }
 
-    @Override
-    public void close() {
+    void close() {
         if (resampler != null) {
             resampler.close();
             resampler = null;

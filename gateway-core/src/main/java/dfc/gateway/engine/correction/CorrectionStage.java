@@ -11,7 +11,7 @@ import dfc.gateway.sv.codec.SvFrame;
 import io.netty.channel.ChannelHandlerContext;
 
 /** Takes in each frame's samples, and passes on every output frame that they make ready: none, one or several. */
-public final class CorrectionStage extends Stage<CorrectedStream> {
+public final class CorrectionStage extends Stage<Corrections> {
     /** About what the stages keep of a stream beside its history. */
     private static final int FIXED_BYTES = (12 << 10) + TimingStage.BYTES;
 
@@ -31,18 +31,21 @@ public final class CorrectionStage extends Stage<CorrectedStream> {
     }
 
     @Override
-    protected CorrectedStream open(SvStream stream) {
-        return new CorrectedStream(stream, backend, bridge, stepBridge);
+    protected Corrections open(SvStream stream) {
+        return new Corrections(stream, feed -> new CorrectedStream(stream, feed, backend, bridge, stepBridge));
     }
 
     @Override
     public void channelRead(ChannelHandlerContext context, Object message) {
         TimedFrame timed = (TimedFrame) message;
-        CorrectedStream stream = part(timed.sequenced.received.stream);
-        if (stream.record(timed)) {
-            ready.timed = timed;
-            while (stream.next(timed, ready)) {
-                context.fireChannelRead(ready);
+        Corrections corrections = part(timed.sequenced.received.stream);
+        corrections.count(timed.sequenced);
+        ready.timed = timed;
+        for (CorrectedStream stream : corrections.all) {
+            if (stream.record(timed)) {
+                while (stream.next(timed, ready)) {
+                    context.fireChannelRead(ready);
+                }
             }
         }
     }

@@ -1,6 +1,7 @@
 package dfc.gateway.engine.correction;
 
 import dfc.gateway.engine.intake.ReceivedFrame;
+import dfc.gateway.engine.settings.Feed;
 import dfc.gateway.engine.timing.TimedFrame;
 import dfc.gateway.engine.timing.measurement.ClockFields;
 import dfc.gateway.sv.FrameBuffers;
@@ -19,6 +20,12 @@ public final class ReadyFrame {
     public ReceivedFrame received;
 
     public TimedFrame timed;
+
+    /** Null if it is to be published. Otherwise it is one sample for composed streams, and has only the feed's channels. */
+    public @Nullable Feed feed;
+
+    /** How long after its last sample would have come from the unit it became ready. */
+    public double heldSeconds;
 
     /** The unit's rate, or 0; and whether a frame can be numbered by it. */
     public int unitRate;

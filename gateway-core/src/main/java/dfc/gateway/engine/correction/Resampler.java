@@ -11,6 +11,7 @@ import dfc.gateway.fpga.datapath.History;
 import dfc.gateway.sv.codec.Quality;
 import dfc.gateway.sv.codec.UtcTime;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,7 +51,14 @@ final class Resampler implements AutoCloseable {
     private long latestShift;
     private boolean measured;
 
-    Resampler(SampleHistory samples, StreamSettings settings, int unitRate, int unitAsdus, Backend backend) {
+    /** @param wanted the channels to work out, of which the stream must have one at least */
+    Resampler(
+            SampleHistory samples,
+            IntPredicate wanted,
+            StreamSettings settings,
+            int unitRate,
+            int unitAsdus,
+            Backend backend) {
         Publication to = settings.publication();
         int rate = to.converts() ? to.rate() : unitRate;
         this.samples = samples;
@@ -68,7 +76,7 @@ final class Resampler implements AutoCloseable {
         this.spread = filterReach == 0 ? 0 : (unitRate - 1) / (2 * rate) + 1;
         this.source = filter == null ? samples.history() : filter.history();
         // The link carries every sample of the unit's one way, and every published one the other.
-        this.runs = ChannelRun.of(source, settings, shiftPerNano, Math.max(unitRate, rate), backend);
+        this.runs = ChannelRun.of(source, wanted, settings, shiftPerNano, Math.max(unitRate, rate), backend);
         this.shortestDelay =
                 Arrays.stream(runs).mapToLong(run -> run.delay).min().orElseThrow();
         this.longestDelay =

@@ -1,5 +1,6 @@
 package dfc.gateway.engine.intake;
 
+import dfc.gateway.engine.settings.Feed;
 import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.engine.settings.StreamSettings;
 import dfc.gateway.sv.codec.Identity;
@@ -8,8 +9,10 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The svIDs of the configuration, prepared so that a frame can be looked up without allocating. */
@@ -38,6 +41,9 @@ public final class ConfiguredNames {
 
     final PipelineSettings settings;
     final Set<String> voltageReferences = new HashSet<>();
+    /** By svID. */
+    final Map<String, List<Feed>> feeds;
+
     private final Map<String, Copy> copies = new HashMap<>();
     private final Map<String, UnitCheck.Binding> bindings = new HashMap<>();
     private final String[] names;
@@ -46,11 +52,13 @@ public final class ConfiguredNames {
 
     public ConfiguredNames(PipelineSettings settings) {
         this.settings = settings;
+        this.feeds = Feed.of(settings.composed()).stream().collect(Collectors.groupingBy(Feed::svId));
         Set<String> all = new HashSet<>(settings.named());
         for (StreamSettings stream : settings.streams().values()) {
             stream.voltageReferences().forEach(reference -> voltageReferences.add(reference.svId()));
-            Identity as = stream.publishAs();
-            if (as != null && as.svId() != null && all.add(as.svId())) {
+        }
+        for (Identity as : settings.identities()) {
+            if (as.svId() != null && all.add(as.svId())) {
                 copies.put(as.svId(), new Copy(as));
             }
         }

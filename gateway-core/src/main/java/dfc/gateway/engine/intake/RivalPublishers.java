@@ -61,7 +61,7 @@ final class RivalPublishers {
             if (stream.key.sharesAddress(other.key)) {
                 // A unit that was replaced: its successor takes over once it is silent.
                 stream.withheld |= other.alive(nowNanos) && !other.withheld;
-            } else if (stream.settings.publishAs() != null) {
+            } else if (stream.settings.publishAs() != null || !stream.feeds.isEmpty()) {
                 // Another unit altogether. The name stays with the one that clearly had it first, or goes to neither.
                 boolean real = other.established() || other.alive(nowNanos);
                 boolean senior = other.firstNanos < stream.firstNanos + SENIOR_NANOS;

@@ -47,10 +47,20 @@ public abstract class Stage<P extends Stage.Part> extends ChannelInboundHandlerA
         return (P) part;
     }
 
+    /** Closes the stream's part, and opens another. */
+    protected final P reopen(SvStream stream) {
+        part(stream).close();
+        stream.parts[position] = null;
+        return part(stream);
+    }
+
     /** Whether any of the stream's frames has come this far. */
     protected final boolean opened(SvStream stream) {
         return stream.parts[position] != null;
     }
+
+    /** Called every 10 ms, after its parts. */
+    public void tick(long stampNanos, long nowNanos) {}
 
     /** Writes the figures that belong to no one stream. */
     public void report(GatewayFigures figures, long nowNanos) {}

@@ -9,6 +9,7 @@ import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.engine.status.StreamFigures;
 import dfc.gateway.sv.codec.Identity;
 import dfc.gateway.sv.codec.SvFrame;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Consumer;
 import java.util.function.ToLongBiFunction;
@@ -315,7 +316,9 @@ public final class StreamTable {
         stream.namesake = names.copy(stream.key.svId);
         Identity as = stream.settings.publishAs();
         stream.copy = as == null ? null : names.copy(as.svId());
-        stream.check.configure(stream.settings, names.binding(stream.key.svId));
+        // A test set's stream never enters a composed one, whose relay could not tell.
+        stream.feeds = stream.key.simulated ? List.of() : names.feeds.getOrDefault(stream.key.svId, List.of());
+        stream.check.configure(stream.settings, !stream.feeds.isEmpty(), names.binding(stream.key.svId));
         stream.passingEdition = ReceivedFrame.NO_EDITION;
         lendAddress(stream);
     }

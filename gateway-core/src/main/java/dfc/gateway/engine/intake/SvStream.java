@@ -1,5 +1,6 @@
 package dfc.gateway.engine.intake;
 
+import dfc.gateway.engine.settings.Feed;
 import dfc.gateway.engine.settings.StreamSettings;
 import dfc.gateway.engine.status.Alarm;
 import dfc.gateway.engine.status.Figure;
@@ -8,6 +9,7 @@ import dfc.gateway.engine.status.StreamFigures;
 import dfc.gateway.sv.codec.RecommendedRange;
 import dfc.gateway.sv.codec.SvFrame;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +38,7 @@ public final class SvStream {
     long lastNanos;
     long wrongLanNanos = Long.MIN_VALUE;
     volatile StreamSettings settings;
+    List<Feed> feeds = List.of();
     boolean configured;
     boolean reference;
     /** Whether a named stream has it as a voltage reference. */
@@ -97,9 +100,14 @@ public final class SvStream {
         return settings;
     }
 
-    /** Whether it must stay silent: it is only a reference, or subscribers would take it for another publisher. */
-    public boolean silenced() {
-        return withheld || reference;
+    /** What composed streams need of it. */
+    public List<Feed> feeds() {
+        return feeds;
+    }
+
+    /** Whether it must stay silent, since subscribers would take it for another publisher. */
+    public boolean withheld() {
+        return withheld;
     }
 
     /** Whether it is given up for overload. It is still sequenced and timed, which costs little, and so stays a reference. */
@@ -163,6 +171,9 @@ public final class SvStream {
         shed &= alive(nowNanos);
         figures.raise(Alarm.SHED, shed);
         figures.raise(Alarm.WRONG_LAN, nowNanos - ALIVE_NANOS < wrongLanNanos);
+        if (settings.outOfService()) {
+            figures.clearAlarms();
+        }
         figures.publish();
     }
 }

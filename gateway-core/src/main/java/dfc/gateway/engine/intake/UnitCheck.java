@@ -12,7 +12,7 @@ import dfc.gateway.sv.codec.SvFrame;
 
 /**
  * Holds one stream's frames against the unit that was commissioned. A relay checks confRev so that it never takes
- * voltages for currents. A copy with a confRev of its own hides that check, so it is made here even without
+ * voltages for currents. A composed stream, or a copy with a confRev of its own, hides that check, so it is made here even without
  * {@code expect}.
  */
 final class UnitCheck {
@@ -63,10 +63,10 @@ final class UnitCheck {
         this.figures = figures;
     }
 
-    void configure(StreamSettings settings, Binding ofSvId) {
+    void configure(StreamSettings settings, boolean composed, Binding ofSvId) {
         stated = settings.expect();
         binding = ofSvId;
-        copyHidesConfRev = settings.publication().confRev() >= 0;
+        copyHidesConfRev = composed || settings.publication().confRev() >= 0;
         repeats = 0;
     }
 

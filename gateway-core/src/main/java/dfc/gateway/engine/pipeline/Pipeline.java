@@ -1,5 +1,6 @@
 package dfc.gateway.engine.pipeline;
 
+import dfc.gateway.engine.composing.Composer;
 import dfc.gateway.engine.correction.CorrectionStage;
 import dfc.gateway.engine.intake.ConfiguredNames;
 import dfc.gateway.engine.intake.Shedding;
@@ -10,6 +11,7 @@ import dfc.gateway.engine.publishing.PublishingStage;
 import dfc.gateway.engine.sequence.SequenceStage;
 import dfc.gateway.engine.settings.InputPath;
 import dfc.gateway.engine.settings.PipelineSettings;
+import dfc.gateway.engine.status.ComposedFigures;
 import dfc.gateway.engine.status.GatewayFigure;
 import dfc.gateway.engine.status.GatewayFigures;
 import dfc.gateway.engine.status.PipelineStatus;
@@ -25,6 +27,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,17 +45,17 @@ public final class Pipeline implements FrameSink, AutoCloseable {
     private final TimingStage timing;
     private final PublishingStage publishing;
     private final StageChain chain;
-    private volatile List<String> named;
+    private volatile PipelineSettings shownSettings;
     private volatile InputPath card = InputPath.UNKNOWN;
     private InputPath appliedCard = InputPath.UNKNOWN;
     private InputPath stated;
 
     /** The backend stays the caller's to close. Output frames bear the stamp of the input that completed them. */
     public Pipeline(PipelineSettings settings, Backend backend, FrameSink output) {
-        this.named = settings.named();
+        this.shownSettings = settings;
         this.stated = settings.path();
         this.timing = new TimingStage(settings, backend);
-        this.publishing = new PublishingStage(settings.prpLan(), backend, output, counts);
+        this.publishing = new PublishingStage(settings, backend, output, counts);
         this.chain = new StageChain(
                 settings, counts, CorrectionStage::bytes, sequence, timing, new CorrectionStage(backend), publishing);
     }
@@ -96,6 +99,9 @@ public final class Pipeline implements FrameSink, AutoCloseable {
         poll();
         Reload reload = reloaded.get() == null ? null : reloaded.getAndSet(null);
         if (reload != null) {
+            if (composed().length > 0) {
+                publishing.outbox().drain();
+            }
             chain.configure(reload.settings, reload.names);
             stated = reload.settings.path();
         }
@@ -107,12 +113,26 @@ public final class Pipeline implements FrameSink, AutoCloseable {
 
     /** Sends the frames whose results have come from an accelerator, and tells whether any still wait. */
     public boolean poll() {
-        return publishing.outbox().poll();
+        boolean waiting = publishing.outbox().poll();
+        publishing.advance(chain.nowNanos());
+        return waiting;
+    }
+
+    /** By the stamps' clock, when {@link #expire} should be called if no frame comes; or the largest long. */
+    public long deadlineNanos() {
+        long deadline = publishing.deadlineNanos();
+        return deadline == Composer.NEVER ? Long.MAX_VALUE : deadline + chain.originNanos();
+    }
+
+    /** Sends the composed samples that have waited long enough for a source. No frame was waiting at this time. */
+    public void expire(long idleStampNanos) {
+        publishing.advance(idleStampNanos - chain.originNanos());
     }
 
     /** The input has ended. Sends the frames that still wait for the backend, and closes the counts. */
     public void finish() {
         publishing.outbox().drain();
+        poll();
         chain.finish();
     }
 
@@ -149,7 +169,7 @@ public final class Pipeline implements FrameSink, AutoCloseable {
     /** Any thread. Takes effect after the next frame or tick. A stream notices only values that differ in effect. */
     public void reload(PipelineSettings other) {
         reloaded.set(new Reload(other, new ConfiguredNames(other)));
-        named = other.named();
+        shownSettings = other;
     }
 
     /** Any thread. */
@@ -175,7 +195,16 @@ public final class Pipeline implements FrameSink, AutoCloseable {
             streams.add(new StreamStatus(stream.key.svId, shown, stream.settings()));
             shown = new StreamFigures();
         }
-        return PipelineStatus.of(figures, streams, named);
+        return PipelineStatus.of(
+                figures,
+                streams,
+                Stream.of(composed()).map(ComposedFigures::shown).toList(),
+                shownSettings);
+    }
+
+    /** Any thread, also one that must not allocate. The array must not be changed. */
+    public ComposedFigures[] composed() {
+        return publishing.composed();
     }
 
     /** Any thread. As {@link StreamTable#shownAfter}, for a reader that must not allocate. */

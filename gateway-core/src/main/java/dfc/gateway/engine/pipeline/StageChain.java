@@ -102,6 +102,9 @@ public final class StageChain implements FrameSink, AutoCloseable {
         if (nowNanos >= tickNanos) {
             tickNanos = nowNanos + TICK_NANOS;
             streams.tick(stampNanos, nowNanos);
+            for (Stage<?> stage : stages) {
+                stage.tick(stampNanos, nowNanos);
+            }
             reportWhole();
         }
         streams.reportInTurn(nowNanos, TICK_NANOS);
@@ -143,6 +146,11 @@ public final class StageChain implements FrameSink, AutoCloseable {
 
     long nowNanos() {
         return nowNanos;
+    }
+
+    /** How far the stamps are ahead of the steady clock. */
+    long originNanos() {
+        return originNanos;
     }
 
     long stampNanos() {

@@ -1,7 +1,5 @@
 package dfc.gateway.engine.publishing;
 
-import dfc.gateway.engine.correction.ReadyFrame;
-
 /** How a published stream counts. It is changed in place, so as not to allocate. */
 final class Counting {
     int rate = 1;
@@ -10,10 +8,10 @@ final class Counting {
     /** Where smpCnt wraps. */
     int modulus = 1;
 
-    void set(ReadyFrame ready) {
-        rate = ready.rate;
-        asdus = ready.asdus;
-        modulus = ready.modulus;
+    void set(int newRate, int newAsdus, int newModulus) {
+        rate = newRate;
+        asdus = newAsdus;
+        modulus = newModulus;
     }
 
     long nanos(int samples) {

@@ -1,6 +1,7 @@
 package dfc.gateway.engine.publishing;
 
 import dfc.gateway.fpga.backend.Backend;
+import java.util.Objects;
 import java.util.function.Consumer;
 
 /** Frames that wait for the backend's results, in order. With the software backend none ever does. */
@@ -54,7 +55,7 @@ public final class Outbox {
 
     private boolean holdsStreamOf(Outgoing frame) {
         for (long i = first; i < end; i++) {
-            if (frames[(int) i & mask].output.equals(frame.output)) {
+            if (Objects.equals(frames[(int) i & mask].output, frame.output)) {
                 return true;
             }
         }
@@ -70,6 +71,11 @@ public final class Outbox {
             }
         }
         return first < end;
+    }
+
+    /** Up to when all that has arrived has been dealt with. */
+    long settledNanos(long nowNanos) {
+        return first < end ? frames[(int) first & mask].nowNanos : nowNanos;
     }
 
     public void drain() {

@@ -1,8 +1,11 @@
 package dfc.gateway.engine.publishing;
 
+import dfc.gateway.engine.composing.SourceSample;
 import dfc.gateway.engine.correction.ReadyFrame;
+import dfc.gateway.engine.settings.Feed;
 import dfc.gateway.engine.settings.Limits;
 import dfc.gateway.engine.status.StreamCounter;
+import dfc.gateway.engine.status.StreamFigures;
 import dfc.gateway.engine.timing.measurement.ClockFields;
 import dfc.gateway.fpga.datapath.Datapath;
 import dfc.gateway.sv.FrameBuffers;
@@ -19,7 +22,13 @@ final class Outgoing {
     private static final int USUAL_VALUES = 64;
     private static final long TIME_QUALITY_BITS = 0xFF;
 
-    Output output;
+    /** Null if it is no frame, but a sample for composed streams, which waits its turn like one. */
+    @Nullable
+    StreamOutput output;
+
+    final SourceSample source = new SourceSample();
+
+    long nowNanos;
 
     /** When the frame arrived that completed this one. */
     long stampNanos;
@@ -50,7 +59,8 @@ final class Outgoing {
     }
 
     /** Writes all but the values into the output's header, and asks the backend for those. */
-    void fill(Output to, ReadyFrame ready) {
+    void fill(StreamOutput to, ReadyFrame ready) {
+        nowNanos = ready.received.nowNanos;
         Header header = to.header;
         if (waits) {
             header.frame.copyTo(buffer, null, frame);
@@ -92,12 +102,20 @@ final class Outgoing {
         }
     }
 
+    void fillSource(ReadyFrame ready, Feed feed) {
+        output = null;
+        shared = false;
+        channels = ready.channels;
+        nowNanos = ready.received.nowNanos;
+        source.fill(ready, feed);
+    }
+
     /**
      * Writes the results into the frame, once the backend has completed them.
      *
      * @param ownAddress the source address for a frame that the gateway has changed, or -1 to keep the unit's
      */
-    void encode(long ownAddress) {
+    void encode(StreamFigures figures, long ownAddress) {
         int[] order = chosen;
         int published = order == null ? channels : order.length;
         for (int s = 0; channels > 0 && s < frame.asduCount(); s++) {
@@ -119,8 +137,8 @@ final class Outgoing {
                 asdu.setPair(c, value, word & ReadyFrame.WIRE_BITS);
             }
             if (saturated || (marks & ReadyFrame.LOWERED) != 0) {
-                output.stream.figures.add(StreamCounter.SAMPLES_FLAGGED, 1);
-                output.stream.figures.add(StreamCounter.SAMPLES_SATURATED, saturated ? 1 : 0);
+                figures.add(StreamCounter.SAMPLES_FLAGGED, 1);
+                figures.add(StreamCounter.SAMPLES_SATURATED, saturated ? 1 : 0);
             }
         }
         if (changed && ownAddress >= 0) {

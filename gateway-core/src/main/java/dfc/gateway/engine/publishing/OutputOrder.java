@@ -14,25 +14,32 @@ final class OutputOrder {
 
     /** Whether this frame may go out, which it is then taken to do. After half a wrap of silence, any may. */
     boolean admits(ReadyFrame ready) {
-        int first = ready.smpCnt[0];
-        int last = ready.smpCnt[ready.asdus - 1];
-        long nowNanos = ready.received.nowNanos;
-        boolean comparable = first < modulus && (ready.rate == 0 || ready.rate == rate);
-        follows = first == lastCount + 1
-                || (first == 0 && (ready.wrap == lastCount + 1 || ready.modulus == lastCount + 1));
-        if (first != lastCount + 1 && comparable && !(first == 0 && ready.wrap == lastCount + 1)) {
+        return admits(
+                ready.smpCnt[0],
+                ready.smpCnt[ready.asdus - 1],
+                ready.rate,
+                ready.modulus,
+                ready.wrap,
+                ready.received.nowNanos);
+    }
+
+    /** The same for a frame with these counts. The stream counts as {@link ReadyFrame} says. */
+    boolean admits(int first, int last, int newRate, int newModulus, int seenWrap, long nowNanos) {
+        boolean comparable = first < modulus && (newRate == 0 || newRate == rate);
+        follows = first == lastCount + 1 || (first == 0 && (seenWrap == lastCount + 1 || newModulus == lastCount + 1));
+        if (first != lastCount + 1 && comparable && !(first == 0 && seenWrap == lastCount + 1)) {
             double expected = (nowNanos - lastNanos) * 1e-9 * rate;
             int step = first - lastCount;
-            int wrap = ready.rate == 0 ? modulus : ready.modulus;
+            int wrap = newRate == 0 ? modulus : newModulus;
             if (step + wrap * Math.round((expected - step) / wrap) <= 0) {
                 return false;
             }
         }
         lastCount = last;
         lastNanos = nowNanos;
-        if (ready.rate != 0) {
-            rate = ready.rate;
-            modulus = ready.modulus;
+        if (newRate != 0) {
+            rate = newRate;
+            modulus = newModulus;
         }
         return true;
     }

@@ -3,6 +3,7 @@ package dfc.gateway.engine.publishing;
 import dfc.gateway.engine.intake.PairAddress;
 import dfc.gateway.engine.intake.TwinListener;
 import dfc.gateway.engine.status.StreamCounter;
+import dfc.gateway.engine.timing.TimedStream;
 import dfc.gateway.sv.FrameBuffers;
 import dfc.gateway.sv.FrameSink;
 import dfc.gateway.sv.codec.Prp;
@@ -52,11 +53,14 @@ final class PairHalf implements TwinListener {
                 sealed, from.numbers.next(from.counting, smpCnt, stampNanos, from.nowNanos, twinsNumber, lanB), lanB);
     }
 
-    /** Takes an encoded frame, and lets it out when it does not undercut the other half. */
-    void offer(Outgoing out, long newOwnAddress) {
+    /**
+     * Takes an encoded frame, and lets it out when it does not undercut the other half.
+     *
+     * @param roomNanos it waits no longer than this for the other half's word
+     */
+    void offer(Output from, ByteBuf encoded, SvFrame view, long stampNanos, long roomNanos, long newOwnAddress) {
         ownAddress = Math.max(0, newOwnAddress);
-        Output from = out.output;
-        long address = PairAddress.of(out.frame);
+        long address = PairAddress.of(view);
         Twin twin = from.twin;
         if (twin == null || twin.address != address) {
             close(from);
@@ -65,18 +69,20 @@ final class PairHalf implements TwinListener {
         if (!twin.equals(twins.get(address))) {
             twins.put(address, twin); // Of rival publishers, the one that is published now.
         }
-        twin.comparison.own(out.frame, from.counting, from.measured, twin.heard(from.nowNanos));
-        twin.parked.add(out.buffer, out.stampNanos, from.nowNanos);
+        twin.comparison.own(view, from.counting, from.measured, twin.heard(from.nowNanos));
+        twin.parked.add(
+                encoded,
+                stampNanos,
+                from.nowNanos + Math.min(roomNanos, Math.min(from.relayWaitNanos() / 2, LONGEST_WAIT_NANOS)));
         release(twin, from.nowNanos);
     }
 
     void release(Twin twin, long nowNanos) {
         Output from = twin.output;
-        long patienceNanos = Math.min(from.stream.settings().relayWaitNanos() / 2, LONGEST_WAIT_NANOS);
+
         for (ParkedFrames parked = twin.parked; !parked.isEmpty(); parked.remove()) {
             frame.wrap(parked.copyTo(bytes));
-            Twin.Turn turn =
-                    twin.judge(frame, parked.full() || nowNanos - parked.sinceNanos() >= patienceNanos, nowNanos);
+            Twin.Turn turn = twin.judge(frame, parked.full() || nowNanos >= parked.untilNanos(), nowNanos);
             if (turn == Twin.Turn.WAIT) {
                 return;
             }
@@ -91,13 +97,16 @@ final class PairHalf implements TwinListener {
     }
 
     private void tell(Twin twin, long stampNanos, long nowNanos) {
-        if (nowNanos - twin.toldNanos >= TELL_NANOS && (twin.output.timing.member() || !twin.claimsAlike(nowNanos))) {
+        if (nowNanos - twin.toldNanos >= TELL_NANOS && (twin.output.onCommonClock() || !twin.claimsAlike(nowNanos))) {
             twin.toldNanos = nowNanos;
-            if (twin.output.timing.describe(note.handover)) {
-                note.lanB = lanB;
-                note.pairAddress = twin.address;
-                note.unitAddress = twin.output.stream.key.source;
-                wire.accept(note.write(told, frame, ownAddress), stampNanos);
+            for (int unit = 0; unit < twin.output.units(); unit++) {
+                TimedStream timing = twin.output.timing(unit);
+                if (timing != null && timing.describe(note.handover)) {
+                    note.lanB = lanB;
+                    note.pairAddress = twin.address;
+                    note.unitAddress = twin.output.unitKey(unit);
+                    wire.accept(note.write(told, frame, ownAddress), stampNanos);
+                }
             }
         }
     }
@@ -114,8 +123,11 @@ final class PairHalf implements TwinListener {
     @Override
     public void other(ByteBuf received) {
         Twin twin = note.read(received) && note.lanB != lanB ? twins.get(note.pairAddress) : null;
-        if (twin != null && twin.output.stream.key.source == note.unitAddress) {
-            twin.output.timing.offer(note.handover);
+        for (int unit = 0; twin != null && unit < twin.output.units(); unit++) {
+            TimedStream timing = twin.output.timing(unit);
+            if (timing != null && twin.output.unitKey(unit) == note.unitAddress) {
+                timing.offer(note.handover);
+            }
         }
     }
 

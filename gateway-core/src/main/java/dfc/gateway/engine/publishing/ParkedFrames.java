@@ -5,7 +5,7 @@ import io.netty.buffer.ByteBuf;
 
 /** One stream's frames, in order, while they wait to hear what the other half of the pair claims. */
 final class ParkedFrames {
-    /** The frame's length, its stamp, and when it was parked. */
+    /** The frame's length, its stamp, and until when it may wait. */
     private static final int HEADER_BYTES = Integer.BYTES + 2 * Long.BYTES;
 
     private static final int ROOM_BYTES = HEADER_BYTES + FrameBuffers.MAX_FRAME_BYTES;
@@ -13,11 +13,11 @@ final class ParkedFrames {
     private final ByteBuf frames = FrameBuffers.allocate(2 * ROOM_BYTES);
 
     /** There must be room. */
-    void add(ByteBuf frame, long stampNanos, long nowNanos) {
+    void add(ByteBuf frame, long stampNanos, long untilNanos) {
         frames.discardReadBytes()
                 .writeInt(frame.readableBytes())
                 .writeLong(stampNanos)
-                .writeLong(nowNanos);
+                .writeLong(untilNanos);
         frames.writeBytes(frame, frame.readerIndex(), frame.readableBytes());
     }
 
@@ -35,7 +35,7 @@ final class ParkedFrames {
         return frames.getLong(frames.readerIndex() + Integer.BYTES);
     }
 
-    long sinceNanos() {
+    long untilNanos() {
         return frames.getLong(frames.readerIndex() + Integer.BYTES + Long.BYTES);
     }
 

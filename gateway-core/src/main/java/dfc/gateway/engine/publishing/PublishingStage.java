@@ -1,42 +1,112 @@
 package dfc.gateway.engine.publishing;
 
+import dfc.gateway.engine.composing.ComposedSample;
+import dfc.gateway.engine.composing.Composer;
+import dfc.gateway.engine.composing.Composition;
 import dfc.gateway.engine.correction.ReadyFrame;
 import dfc.gateway.engine.intake.ReceivedFrame;
 import dfc.gateway.engine.intake.Stage;
 import dfc.gateway.engine.intake.SvStream;
 import dfc.gateway.engine.intake.Tap;
 import dfc.gateway.engine.intake.TwinListener;
+import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.engine.settings.PrpLan;
+import dfc.gateway.engine.status.ComposedFigures;
 import dfc.gateway.engine.status.GatewayFigure;
 import dfc.gateway.engine.status.GatewayFigures;
 import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.fpga.backend.Backend;
 import dfc.gateway.sv.FrameSink;
+import dfc.gateway.sv.codec.Prp;
 import dfc.gateway.sv.codec.SvFrame;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.LongSupplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Sends each ready frame to the output, unless its count would run backwards or it has grown old. */
-public final class PublishingStage extends Stage<Output> {
+/**
+ * Sends each ready frame to the output, unless its count would run backwards or it has grown old. A sample for composed streams
+ * goes to the {@link Composer} instead, and comes back in their frames.
+ */
+public final class PublishingStage extends Stage<StreamOutput> {
     private final @Nullable PairHalf pair;
     private final GatewayFigures counts;
     private final FrameSink output;
     private final Outbox outbox;
     private final Lapses.Group lapses;
     private final SharedFrame shared = new SharedFrame();
+    private final Composer composer = new Composer();
+
+    private ComposedOutput[] composed = {};
+    private volatile ComposedFigures[] shown = {};
     private volatile @Nullable Tap tap;
     private volatile long ownAddress = -1;
     private @Nullable LongSupplier clock;
 
-    public PublishingStage(PrpLan lan, Backend backend, FrameSink output, GatewayFigures counts) {
+    public PublishingStage(PipelineSettings settings, Backend backend, FrameSink output, GatewayFigures counts) {
+        PrpLan lan = settings.prpLan();
 
         this.counts = counts;
         this.output = output;
         this.lapses = new Lapses.Group(counts);
-        this.pair = lan == PrpLan.NONE ? null : new PairHalf(lan == PrpLan.B, output, this::sendParked);
+        this.pair = lan == PrpLan.NONE ? null : new PairHalf(lan == PrpLan.B, output, this::sendEncoded);
         this.outbox = new Outbox(backend, this::send);
+        configure(settings);
+    }
+
+    /** Nothing may wait in the outbox, since the feeds get new numbers. */
+    @Override
+    public void configure(PipelineSettings settings) {
+        Map<String, ComposedOutput> before = new HashMap<>();
+        Stream.of(composed).forEach(each -> before.put(each.shown.svId, each));
+        List<ComposedOutput> after = new ArrayList<>();
+        List<Composition> compositions = composer.configure(settings, each -> {
+            after.add(Objects.requireNonNullElseGet(
+                    before.remove(each.svId()), () -> new ComposedOutput(pair, lapses, this::send)));
+            return after.get(after.size() - 1);
+        });
+        before.values().forEach(Output::close);
+        for (int i = 0; i < after.size(); i++) {
+            after.get(i).configure(compositions.get(i));
+            after.get(i).report(composer, after.get(i).nowNanos);
+        }
+        composed = after.toArray(ComposedOutput[]::new);
+        shown = after.stream().map(each -> each.shown).toArray(ComposedFigures[]::new);
+    }
+
+    /** Any thread. The array must not be changed. */
+    public ComposedFigures[] composed() {
+        return shown;
+    }
+
+    /** Lets the deadlines of composed streams pass, as far as no sample from before them waits for the backend. */
+    public void advance(long nowNanos) {
+        composer.advance(outbox.settledNanos(nowNanos));
+    }
+
+    /** As {@link Composer#deadlineNanos}. */
+    public long deadlineNanos() {
+        return composer.deadlineNanos();
+    }
+
+    @Override
+    public void tick(long stampNanos, long nowNanos) {
+        for (ComposedOutput each : composed) {
+            each.tick(stampNanos, nowNanos);
+        }
+    }
+
+    @Override
+    public void report(GatewayFigures figures, long nowNanos) {
+        for (ComposedOutput each : composed) {
+            each.report(composer, nowNanos);
+        }
     }
 
     public Outbox outbox() {
@@ -62,18 +132,25 @@ public final class PublishingStage extends Stage<Output> {
     public void live(LongSupplier hostNanos) {
         clock = hostNanos;
         outbox.live();
+        composer.live();
     }
 
     @Override
-    protected Output open(SvStream stream) {
-        return new Output(stream, pair, lapses);
+    protected StreamOutput open(SvStream stream) {
+        return new StreamOutput(stream, pair, lapses);
     }
 
     @Override
     public void channelRead(ChannelHandlerContext context, Object message) {
         ReadyFrame ready = (ReadyFrame) message;
         ReceivedFrame received = ready.received;
-        Output to = part(received.stream);
+        if (ready.feed != null) {
+            Outgoing out = outbox.vacant(false);
+            out.fillSource(ready, ready.feed);
+            outbox.post(out);
+            return;
+        }
+        StreamOutput to = part(received.stream);
         StreamCounter refusal = refusal(to, ready);
         if (refusal != null) {
             to.stream.figures.add(refusal, ready.asdus);
@@ -93,7 +170,7 @@ public final class PublishingStage extends Stage<Output> {
         outbox.post(out);
     }
 
-    private @Nullable StreamCounter refusal(Output to, ReadyFrame ready) {
+    private @Nullable StreamCounter refusal(StreamOutput to, ReadyFrame ready) {
         if (pair != null && !ready.rateUsable) {
             return StreamCounter.SAMPLES_LEARNING; // It cannot be numbered yet.
         }
@@ -104,19 +181,37 @@ public final class PublishingStage extends Stage<Output> {
     }
 
     private void send(Outgoing out) {
-        if (pair != null && clock != null && !out.shared) {
-            out.encode(ownAddress);
-            pair.offer(out, ownAddress);
+        StreamOutput from = out.output;
+        if (from == null) {
+            composer.take(out.source);
+            return;
+        }
+        if (clock == null) {
+            composer.advance(out.nowNanos); // In a file, stamps stay in order.
+        } else if (pair != null && !out.shared) {
+            out.encode(from.figures, ownAddress);
+            pair.offer(from, out.buffer, out.frame, out.stampNanos, Long.MAX_VALUE, ownAddress);
             return;
         }
         long waitedNanos = waitedNanos(out.stampNanos);
-        if (out.shared ? shared.leaves(waitedNanos) : out.output.leaves(out.frame.asduCount(), waitedNanos)) {
-            out.encode(ownAddress);
-            write(out.output, out.buffer, out.frame, out.stampNanos);
+        if (out.shared ? shared.leaves(waitedNanos) : from.leaves(out.frame.asduCount(), waitedNanos)) {
+            out.encode(from.figures, ownAddress);
+            write(from, out.buffer, out.frame, out.stampNanos);
         }
     }
 
-    private boolean sendParked(Output from, ByteBuf bytes, SvFrame frame, long stampNanos) {
+    private void send(ComposedOutput from, ComposedSample last) {
+        if (ownAddress >= 0) {
+            Prp.setSource(from.buffer, ownAddress);
+        }
+        if (pair != null && clock != null) {
+            pair.offer(from, from.buffer, from.frame, last.stampNanos, last.roomNanos, ownAddress);
+        } else {
+            sendEncoded(from, from.buffer, from.frame, last.stampNanos);
+        }
+    }
+
+    private boolean sendEncoded(Output from, ByteBuf bytes, SvFrame frame, long stampNanos) {
         boolean leaves = from.leaves(frame.asduCount(), waitedNanos(stampNanos));
         if (leaves) {
             write(from, bytes, frame, stampNanos);
@@ -135,8 +230,8 @@ public final class PublishingStage extends Stage<Output> {
         output.accept(bytes, stampNanos);
         counts.count(GatewayFigure.FRAMES_PUBLISHED);
         Tap watching = tap;
-        if (watching != null && frame.streamCount() == 1) {
-            watching.published(from.stream.number, frame, stampNanos);
+        if (watching != null && frame.streamCount() == 1 && from instanceof StreamOutput copy) {
+            watching.published(copy.stream.number, frame, stampNanos);
         }
     }
 }

@@ -6,13 +6,13 @@ import dfc.gateway.sv.codec.SvFrame;
 
 /** A frame with several svIDs goes out whole or not at all: only if each of its streams may go out as it came. */
 final class SharedFrame {
-    private final Output[] members = new Output[SvFrame.MAX_ASDUS];
+    private final StreamOutput[] members = new StreamOutput[SvFrame.MAX_ASDUS];
     private final int[] samples = new int[SvFrame.MAX_ASDUS];
     private long edition;
     private int size;
 
     /** Takes in one of its streams, and tells whether all are now ready. Until then their samples count as withheld. */
-    boolean completedBy(ReceivedFrame received, Output output) {
+    boolean completedBy(ReceivedFrame received, StreamOutput output) {
         size = received.edition == edition ? size : 0;
         edition = received.edition;
         received.stream.figures.add(StreamCounter.SAMPLES_WITHHELD, received.frame.asduCount());

@@ -40,12 +40,14 @@ final class Twin {
 
     private final long openedNanos;
     private final ClockName ownClock = new ClockName();
+    private int ownFlagged;
 
     // Of the other half's latest frame.
     private final ClockName clock = new ClockName();
     private long heardNanos = LONG_AGO;
     private int smpCnt;
     private int number;
+    private int flagged;
 
     // Of this half's latest frame that was sent, and of the latest that claimed no less.
     private long sentNanos = LONG_AGO;
@@ -66,6 +68,7 @@ final class Twin {
         Asdu last = frame.asdu(frame.asduCount() - 1);
         boolean wasLess = claimsLess();
         clock.set(last.smpSynch(), last.gmIdentity());
+        flagged = output.flagged(last);
         if (!wasLess && claimsLess()) {
             equalNanos = LONG_AGO; // Its claim has risen, so there is nothing to wait for.
         }
@@ -81,17 +84,18 @@ final class Twin {
 
     /** Whether the other half is sending under a clock, and under that of the frame last judged. */
     boolean claimsAlike(long nowNanos) {
-        return heard(nowNanos) && clock.sameAs(ownClock);
+        return heard(nowNanos) && clock.sameAs(ownClock) && flagged == ownFlagged;
     }
 
     /** What to do with a frame of this half's, which has waited long enough if {@code overdue}. */
     Turn judge(SvFrame frame, boolean overdue, long nowNanos) {
         Asdu last = frame.asdu(frame.asduCount() - 1);
         ownClock.set(last.smpSynch(), last.gmIdentity());
+        ownFlagged = output.flagged(last);
         if (heardNanos == LONG_AGO && nowNanos - openedNanos < HEARD_NANOS) {
             return Turn.LISTEN;
         }
-        if (sentNanos == LONG_AGO && nowNanos - openedNanos < TOLD_NANOS && heard(nowNanos) && output.timing.member()) {
+        if (sentNanos == LONG_AGO && nowNanos - openedNanos < TOLD_NANOS && heard(nowNanos) && output.onCommonClock()) {
             return Turn.YIELD;
         }
         if (!heard(nowNanos) || !claimsLess()) {
@@ -112,9 +116,10 @@ final class Twin {
 
     /** Of two local clocks neither is the better, so the half that was there first keeps its own. */
     private boolean claimsLess() {
-        return !clock.none()
-                && !clock.sameAs(ownClock)
-                && (ownClock.none() || (ownClock.local() && (!clock.local() || sentNanos == LONG_AGO)));
+        if (clock.sameAs(ownClock) || (clock.none() && ownClock.none())) {
+            return ownFlagged > flagged;
+        }
+        return !clock.none() && (ownClock.none() || (ownClock.local() && (!clock.local() || sentNanos == LONG_AGO)));
     }
 
     /** The other half's number for the frame with this smpCnt, or {@link PairNumbers#NONE}. */

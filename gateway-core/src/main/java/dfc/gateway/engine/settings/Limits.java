@@ -20,6 +20,12 @@ public final class Limits {
     /** Of the common clock. */
     public static final int MEMBERS = 64;
 
+    // Of composed streams: their number, the terms of a sum, the sources of a first-of, and all sources that one names.
+    public static final int COMPOSED = 256;
+    public static final int TERMS = 32;
+    public static final int ALTERNATIVES = 8;
+    public static final int SOURCES = 256;
+
     public static final int LOWEST_RATE = 200;
     /** smpCnt has 16 bits and counts a second. */
     public static final int HIGHEST_RATE = 65_536;

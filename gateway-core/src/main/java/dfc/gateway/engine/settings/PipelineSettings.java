@@ -1,5 +1,6 @@
 package dfc.gateway.engine.settings;
 
+import dfc.gateway.sv.codec.Identity;
 import io.soabase.recordbuilder.core.RecordBuilder;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param forwardOthers whether streams that {@code streams} does not name are published, as {@code defaults} says
  * @param streams by svID
  * @param references svIDs of other streams, which are only listened to, as clocks for a holdover
+ * @param composed each of their sources must be among {@code streams}
  */
 @RecordBuilder
 public record PipelineSettings(
@@ -28,7 +30,8 @@ public record PipelineSettings(
         Set<String> references,
         InputPath path,
         PrpLan prpLan,
-        CommonClockSettings commonClock)
+        CommonClockSettings commonClock,
+        List<ComposedSettings> composed)
         implements PipelineSettingsBuilder.With {
 
     public static final PipelineSettings DEFAULT = PipelineSettingsBuilder.builder()
@@ -41,13 +44,16 @@ public record PipelineSettings(
             .path(InputPath.UNKNOWN)
             .prpLan(PrpLan.NONE)
             .commonClock(CommonClockSettings.NONE)
+            .composed(List.of())
             .build();
 
-    private static final StreamSettings REFERENCE = StreamSettings.DEFAULT.withTiming(TimingMode.TRUST, Latency.ZERO);
+    private static final StreamSettings REFERENCE =
+            StreamSettings.DEFAULT.withTiming(TimingMode.TRUST, Latency.ZERO).withPublished(false);
 
     public PipelineSettings {
         references = Set.copyOf(references);
         streams = Map.copyOf(streams);
+        composed = List.copyOf(composed);
     }
 
     public PipelineSettings withStreams(StreamSettings others, Map<String, StreamSettings> named) {
@@ -71,9 +77,22 @@ public record PipelineSettings(
 
     /** Whether another stream is published under this svID, and the configuration knows of none that arrives so. */
     public boolean givesAway(String svId) {
-        return named(svId) == null
-                && streams.values().stream()
-                        .map(StreamSettings::publishAs)
-                        .anyMatch(as -> as != null && svId.equals(as.svId()));
+        return named(svId) == null && identities().stream().anyMatch(as -> svId.equals(as.svId()));
+    }
+
+    /** Every publish-as, of streams and of composed streams. */
+    public List<Identity> identities() {
+        return Stream.concat(
+                        streams.values().stream().map(StreamSettings::publishAs).filter(Objects::nonNull),
+                        composed.stream().map(ComposedSettings::as))
+                .toList();
+    }
+
+    /** The svIDs that are out of service, in order. */
+    public List<String> outOfService() {
+        return streams.keySet().stream()
+                .filter(svId -> of(svId).outOfService())
+                .sorted()
+                .toList();
     }
 }

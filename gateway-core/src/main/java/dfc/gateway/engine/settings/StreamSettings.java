@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param rate samples per second, or 0 to learn it
  * @param bridge up to this many lost samples in a row go out good, if the residual test passes
  * @param delayCounter whether this unit's DRDY is wired to the accelerator's delay counter, for {@code mdc}
+ * @param published false if it is only a source of composed streams, and a reference
+ * @param outOfService whether it is no source, no reference and no cause of alarms
  */
 @RecordBuilder
 public record StreamSettings(
@@ -33,7 +35,9 @@ public record StreamSettings(
         List<VoltageReference> voltageReferences,
         long relayWaitNanos,
         Publication publication,
-        Expectation expect)
+        Expectation expect,
+        boolean published,
+        boolean outOfService)
         implements StreamSettingsBuilder.With {
 
     public static final StreamSettings DEFAULT = StreamSettingsBuilder.builder()
@@ -48,6 +52,7 @@ public record StreamSettings(
             .relayWaitNanos(3_000_000)
             .publication(Publication.AS_IT_CAME)
             .expect(Expectation.NONE)
+            .published(true)
             .build();
 
     public StreamSettings {

@@ -28,13 +28,19 @@ public enum Alarm implements Described {
     AGE_OVER_LIMIT(
             "its samples leave later than the relay waits, for the unit's latency, the hold, or a stall of this machine"),
     NOT_CONVERTIBLE(
-            "not published, since another rate needs INT32 values, a frame of its own and an smpCnt that counts seconds"),
+            "it cannot be converted to another rate or composed, since that needs INT32 values, a frame of its own and an smpCnt that counts seconds"),
     FRAME_TOO_LONG("not published, since the channels and ASDUs that publish-as asks for do not fit into a frame"),
     UNEXPECTED("not published, since its source address or confRev is not the expected one"),
     TWIN_DIFFERS("the other half of the pair publishes other samples, or claims another clock"),
     TWIN_SILENT("the other half of the pair has stopped publishing it"),
     NOT_A_MEMBER(
-            "common-clock lists it, but another publisher has its svID, it cannot be corrected, or its smpCnt does not count seconds");
+            "common-clock lists it, but another publisher has its svID, it cannot be corrected, or its smpCnt does not count seconds"),
+    // Of a composed stream.
+    NO_SOURCE("not published, since none of its sources arrives"),
+    PART_FLAGGED("channels go out flagged, since a source is missing, late, on another clock or past 32 bits"),
+    SOURCE_UNFIT("a source of a first-of cannot be used, so a reserve is gone"),
+    SOURCES_DIFFER("two sources of a first-of are both good, and differ by over 3 %"),
+    CURRENT_OUT_OF_SERVICE("a term of a sum is out of service and counts as zero, but shows a current");
 
     private final String description;
 

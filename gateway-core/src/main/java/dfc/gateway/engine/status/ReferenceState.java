@@ -10,7 +10,8 @@ public enum ReferenceState implements Described {
     NO_SUCH_CHANNEL("one of the two lacks a channel that the settings name"),
     DEAD("one of the two voltages is dead"),
     UNSTEADY("one of the two voltages is changing, as in a fault"),
-    STEPPED("the angle has stepped, as after switching, and is not back where it was");
+    STEPPED("the angle has stepped, as after switching, and is not back where it was"),
+    OUT_OF_SERVICE("it is out of service");
 
     private final String description;
 

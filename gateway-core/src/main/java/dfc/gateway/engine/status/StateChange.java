@@ -1,15 +1,16 @@
 package dfc.gateway.engine.status;
 
-import dfc.gateway.sv.codec.WireText;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 
 /** A stream went from one state to another. {@code stream} is its {@link StreamStatus#number()}. */
-public record StateChange(long stampNanos, int stream, String svId, StreamState from, StreamState to, Cause cause) {
+public record StateChange(
+        long stampNanos, int stream, String svId, boolean simulated, StreamState from, StreamState to, Cause cause) {
     /** For a log or a terminal. */
     public String line() {
-        return WireText.printable(svId) + ": " + from.label() + " -> " + to.label() + ": " + cause.description();
+        return StreamStatus.name(svId, simulated) + ": " + from.label() + " -> " + to.label() + ": "
+                + cause.description();
     }
 
     /** For {@link #read} in the same build. */
@@ -17,6 +18,7 @@ public record StateChange(long stampNanos, int stream, String svId, StreamState 
         out.writeLong(stampNanos);
         out.writeInt(stream);
         out.writeUTF(svId);
+        out.writeBoolean(simulated);
         out.writeByte(from.ordinal());
         out.writeByte(to.ordinal());
         out.writeByte(cause.ordinal());
@@ -28,6 +30,7 @@ public record StateChange(long stampNanos, int stream, String svId, StreamState 
                 in.readLong(),
                 in.readInt(),
                 in.readUTF(),
+                in.readBoolean(),
                 states[in.readByte()],
                 states[in.readByte()],
                 Cause.values()[in.readByte()]);

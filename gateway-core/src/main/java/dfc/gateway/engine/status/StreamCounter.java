@@ -24,7 +24,7 @@ public enum StreamCounter implements Described {
     SAMPLES_LATE("Samples dropped because they came after their place had been passed"),
     SAMPLES_LEARNING("Samples dropped while the rate or the sampling instants were not known"),
     SAMPLES_WITHHELD(
-            "Samples dropped because they could be taken for another publisher's, are a reference, or cannot go out as asked"),
+            "Samples dropped because they could be taken for another publisher's, are not to be published themselves, or cannot go out as asked"),
     SAMPLES_UNUSED("Samples that made no output: at the edge of a window, or from a fast clock"),
     SAMPLES_BACKWARDS("Samples dropped because the published smpCnt would have run backwards"),
     SAMPLES_SHED("Samples dropped because the gateway was overloaded"),

@@ -5,6 +5,8 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.lang.invoke.VarHandle;
+import java.util.EnumSet;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -50,15 +52,22 @@ public final class StreamFigures {
     public StreamStatus.Reference get(int reference, String svId) {
         ReferenceState state = ReferenceState.values()[(int) own[REFERENCES_AT + 2 * reference]];
         double degrees = Double.longBitsToDouble(own[REFERENCES_AT + 2 * reference + 1]);
-        return new StreamStatus.Reference(svId, state, state == ReferenceState.ABSENT ? Double.NaN : degrees);
+        return new StreamStatus.Reference(
+                svId,
+                state,
+                state == ReferenceState.ABSENT || state == ReferenceState.OUT_OF_SERVICE ? Double.NaN : degrees);
     }
 
     /** Begins a report, in which nothing is measured and no alarm stands until a stage says so. */
     public void begin() {
-        own[ALARMS_AT] = 0;
+        clearAlarms();
         for (Figure figure : Figure.MEASURED) {
             set(figure, Double.NaN);
         }
+    }
+
+    public void clearAlarms() {
+        own[ALARMS_AT] = 0;
     }
 
     /** An alarm stands if any stage raises it. */
@@ -68,6 +77,12 @@ public final class StreamFigures {
 
     public boolean raised(Alarm alarm) {
         return (own[ALARMS_AT] & (1L << alarm.ordinal())) != 0;
+    }
+
+    public Set<Alarm> alarms() {
+        Set<Alarm> alarms = EnumSet.allOf(Alarm.class);
+        alarms.removeIf(alarm -> !raised(alarm));
+        return alarms;
     }
 
     public void publish() {

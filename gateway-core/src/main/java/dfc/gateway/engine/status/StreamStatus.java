@@ -4,8 +4,9 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import dfc.gateway.engine.settings.Expectation;
 import dfc.gateway.engine.settings.Publication;
 import dfc.gateway.engine.settings.StreamSettings;
+import dfc.gateway.sv.codec.Identity;
+import dfc.gateway.sv.codec.WireText;
 import java.util.EnumMap;
-import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -36,6 +37,8 @@ public record StreamStatus(String svId, StreamFigures figures, StreamSettings se
         for (Figure figure : Figure.values()) {
             figure.entry.show(figures.get(figure), document);
         }
+        document.put("publishedSvId", publishedSvId());
+        document.put("outOfService", settings.outOfService());
         document.put("channelNames", channelNames());
         document.put("publication", publication());
         document.put("profile", profile());
@@ -45,6 +48,21 @@ public record StreamStatus(String svId, StreamFigures figures, StreamSettings se
         document.put("counters", counters());
         document.put("lastRefusal", lastRefusal());
         return document;
+    }
+
+    /** For a log or a terminal, where a test set's stream must not pass for the unit's. */
+    public String name() {
+        return name(svId, simulated());
+    }
+
+    static String name(String svId, boolean simulated) {
+        return WireText.printable(svId) + (simulated ? " (simulated)" : "");
+    }
+
+    /** Null if it is not published itself. */
+    public @Nullable String publishedSvId() {
+        Identity as = settings.publishAs();
+        return !settings.published() ? null : as == null || as.svId() == null ? svId : as.svId();
     }
 
     private Object shown(Figure figure) {
@@ -194,9 +212,7 @@ public record StreamStatus(String svId, StreamFigures figures, StreamSettings se
     }
 
     public Set<Alarm> alarms() {
-        Set<Alarm> alarms = EnumSet.allOf(Alarm.class);
-        alarms.removeIf(alarm -> !figures.raised(alarm));
-        return alarms;
+        return figures.alarms();
     }
 
     /** An alarm in words, with this stream's values if it has any. */

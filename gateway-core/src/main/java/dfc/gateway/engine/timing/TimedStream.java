@@ -45,6 +45,7 @@ public final class TimedStream implements Stage.Part, StepWitness {
     private final CommonClock common;
     private final ChangeLog changes;
     private final Supervision supervision;
+    private final boolean outOfService;
     private final Tenure tenure = new Tenure();
     private final Run run = new Run();
     private final VoltageFeed voltages;
@@ -84,6 +85,7 @@ public final class TimedStream implements Stage.Part, StepWitness {
         this.changes = changes;
         this.supervision = new Supervision(stream.figures);
         this.settings = stream.settings();
+        this.outOfService = settings.outOfService();
         this.voltages = new VoltageFeed(stream, station, tenure);
         this.timing = openTiming(0);
     }
@@ -138,6 +140,11 @@ public final class TimedStream implements Stage.Part, StepWitness {
         // A queue may hide a step that other members have just taken, so then even a punctual frame is asked about.
         int evenNanos = tenure.position.expectsStep ? 0 : StepFinder.LEAST_NANOS;
         sequencer.suspicion.ask(this, member, lastStampNanos + run.frameNanos, evenNanos);
+    }
+
+    /** Whether a reload has taken it out of service, or back. It then starts anew, since a unit in maintenance sees a test set's voltages. */
+    boolean changesService() {
+        return reloaded && stream.settings().outOfService() != outOfService;
     }
 
     /** Whether it is a member of the common clock. */
@@ -322,7 +329,9 @@ public final class TimedStream implements Stage.Part, StepWitness {
         }
         if (now != state && run.frequency != 0) { // A stream that never had a rate may be a stray frame.
             stream.figures.add(StreamCounter.STATE_CHANGES, 1);
-            changes.add(stampNanos, stream.number, stream.key.svId, state, now, why);
+            if (!stream.settings().outOfService()) {
+                changes.add(stampNanos, stream.number, stream.key.svId, stream.key.simulated, state, now, why);
+            }
         }
         if (state == StreamState.LOST || state == StreamState.LEARNING) {
             station.clockChanges++; // Its clock is in use again.
@@ -356,7 +365,7 @@ public final class TimedStream implements Stage.Part, StepWitness {
     }
 
     Holdability holdability() {
-        return state == StreamState.SYNCHRONISED ? timing.holdability() : Holdability.NOT_APPLICABLE;
+        return state == StreamState.SYNCHRONISED && !outOfService ? timing.holdability() : Holdability.NOT_APPLICABLE;
     }
 
     int settledRate() {

@@ -35,6 +35,7 @@ public final class TimingStage extends Stage<TimedStream> {
     private final CommonClock common;
     private final CommonClock simulatedCommon;
 
+    private final CommonClock noCommon = new CommonClock(PipelineSettings.DEFAULT);
     private final Backend backend;
 
     /** The backend is asked only for its delay counter. */
@@ -48,6 +49,9 @@ public final class TimingStage extends Stage<TimedStream> {
 
     @Override
     protected TimedStream open(SvStream stream) {
+        if (stream.settings().outOfService()) {
+            return new TimedStream(stream, station.apart(), noCommon, changes);
+        }
         return stream.key.simulated
                 ? new TimedStream(stream, simulated, simulatedCommon, changes)
                 : new TimedStream(stream, station, common, changes);
@@ -57,6 +61,9 @@ public final class TimingStage extends Stage<TimedStream> {
     public void channelRead(ChannelHandlerContext context, Object message) {
         SequencedFrame sequenced = (SequencedFrame) message;
         TimedStream stream = part(sequenced.received.stream);
+        if (stream.changesService()) {
+            stream = reopen(sequenced.received.stream);
+        }
         int last = sequenced.received.frame.asduCount() - 1;
         timed.wasClaimed = stream.timing().state() != StreamState.FREE_RUNNING;
         if (sequenced.newest > 0) {

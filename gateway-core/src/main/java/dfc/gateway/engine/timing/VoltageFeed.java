@@ -195,10 +195,12 @@ final class VoltageFeed {
 
     void report(double appliedLateNanos, long nowNanos) {
         for (int i = 0; i < own.length; i++) {
-            ReferenceState state = own[i].state();
+            boolean excused = station.outOfService(own[i].settings.svId());
+            ReferenceState state = excused ? ReferenceState.OUT_OF_SERVICE : own[i].state();
             stream.figures.set(i, state, own[i].angleDegrees(appliedLateNanos));
             stream.figures.raise(
-                    Alarm.REFERENCE_ABSENT, !own[i].present() && nowNanos - configuredNanos > PATIENCE_NANOS);
+                    Alarm.REFERENCE_ABSENT,
+                    !excused && !own[i].present() && nowNanos - configuredNanos > PATIENCE_NANOS);
             stream.figures.raise(Alarm.NO_SUCH_CHANNEL, state == ReferenceState.NO_SUCH_CHANNEL);
         }
     }

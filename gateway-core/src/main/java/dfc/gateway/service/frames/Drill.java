@@ -4,6 +4,10 @@ import dfc.gateway.commissioning.simulation.Bus;
 import dfc.gateway.commissioning.simulation.Fault;
 import dfc.gateway.commissioning.simulation.MergingUnit;
 import dfc.gateway.engine.settings.CommonClockSettings;
+import dfc.gateway.engine.settings.ComposedSettings;
+import dfc.gateway.engine.settings.ComposedSettings.Part;
+import dfc.gateway.engine.settings.ComposedSettings.Source;
+import dfc.gateway.engine.settings.ComposedSettings.Term;
 import dfc.gateway.engine.settings.Expectation;
 import dfc.gateway.engine.settings.InputPath;
 import dfc.gateway.engine.settings.Latency;
@@ -15,6 +19,7 @@ import dfc.gateway.engine.settings.VoltageReference;
 import dfc.gateway.fpga.datapath.Profile;
 import dfc.gateway.sv.codec.Identity;
 import dfc.gateway.sv.codec.Quality;
+import dfc.gateway.sv.codec.RecommendedRange;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -121,8 +126,31 @@ final class Drill {
                 .mapToObj(Drill::name)
                 .toList();
         return users.withStreams(users.defaults(), streams)
+                .withComposed(composed(commonClock ? 4800 : 4000, commonClock ? 2 : 1))
                 .withPath(InputPath.UNKNOWN)
                 .withCommonClock(new CommonClockSettings(members, 1));
+    }
+
+    /** A sum and a first-of, whose sources go through the units' events. A reload may bring them, so every round has them. */
+    private static List<ComposedSettings> composed(int rate, int asdus) {
+        List<Integer> currents = List.of(0, 1, 2, 3);
+        List<Integer> voltages = List.of(4, 5, 6, 7);
+        Part sum = new Part(List.of(
+                new Term(List.of(new Source(name(1), currents, 1)), 0),
+                new Term(List.of(new Source(name(0), currents, -0.5)), 0)));
+        Part firstOf = new Part(List.of(new Term(
+                List.of(
+                        new Source(name(3), voltages, 1),
+                        new Source(name(5), voltages, 1),
+                        new Source(name(4), voltages, 1)),
+                100_000_000)));
+        return List.of(new ComposedSettings(
+                new Identity("WARM_LINE", 0x4200, RecommendedRange.SV.firstAddress(), 0, 4),
+                Publication.AS_IT_CAME.withRate(rate).withAsdus(asdus).withConfRev(1),
+                asdus > 1,
+                List.of(),
+                StreamSettings.DEFAULT.relayWaitNanos(),
+                List.of(sum, firstOf)));
     }
 
     /** Asks of a simulated unit what the user asks of a real one, in such a way that it can comply. */
@@ -131,6 +159,7 @@ final class Drill {
         Expectation expect = kind.expect();
         String reference = name(unit == 3 ? 1 : 3);
         return kind.withRate(0)
+                .withOutOfService(false)
                 .withPublishAs(
                         as == null || as.svId() == null
                                 ? as

@@ -75,8 +75,12 @@ final class FrameLoop implements AutoCloseable {
         cycles.setOpaque(cycles.getPlain() + 1);
         try {
             boolean spin = busyPoll || awaitingBackend;
-            if (interfaces.poll(fromLanA, fromLanB, spin ? 0 : Long.MAX_VALUE) > 0) {
+            long deadlineNanos = pipeline.deadlineNanos();
+            long lookNanos = deadlineNanos == Long.MAX_VALUE ? 0 : clock.nowNanos();
+            if (interfaces.poll(fromLanA, fromLanB, spin ? 0 : deadlineNanos - lookNanos) > 0) {
                 idleNanos = 0;
+            } else if (lookNanos >= deadlineNanos && !awaitingBackend) {
+                pipeline.expire(lookNanos);
             } else if (!spin || ++spins % SPINS_PER_TICK == 0) {
                 idle();
             }

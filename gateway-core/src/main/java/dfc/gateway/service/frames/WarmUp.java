@@ -202,7 +202,11 @@ final class WarmUp {
                     ? stream.withBridge(stream.bridge() == 1 ? 2 : 1).withVoltageReferences(List.of())
                     : stream);
             if (changes) { // Only an unlisted stream is checked against the file's publish-as names.
-                streams.remove(Drill.name(0));
+                streams.remove(Drill.name(2));
+                streams.computeIfPresent(
+                        Drill.name(0),
+                        (svId, stream) -> stream.withOutOfService(
+                                copy.commonClock().members().isEmpty()));
                 streams.put("", Drill.everyKind().get(1));
             }
             supervisor.reload(

@@ -3,6 +3,7 @@ package dfc.gateway.service.link;
 import dfc.gateway.engine.intake.SvStream;
 import dfc.gateway.engine.pipeline.Pipeline;
 import dfc.gateway.engine.settings.PipelineSettings;
+import dfc.gateway.engine.status.ComposedFigures;
 import dfc.gateway.engine.status.StateChange;
 import dfc.gateway.engine.status.StreamFigures;
 import java.io.ByteArrayInputStream;
@@ -108,6 +109,11 @@ public final class Answers {
             shown.write(out);
         }
         out.writeBoolean(false);
+        ComposedFigures[] composed = pipeline.composed();
+        out.writeInt(composed.length);
+        for (ComposedFigures each : composed) {
+            each.write(out, shown);
+        }
     }
 
     private void writeChanges(DataOutput out) throws IOException {

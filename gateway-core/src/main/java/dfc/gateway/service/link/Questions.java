@@ -1,6 +1,7 @@
 package dfc.gateway.service.link;
 
 import dfc.gateway.engine.intake.Tap;
+import dfc.gateway.engine.status.ComposedFigures;
 import dfc.gateway.engine.status.GatewayFigures;
 import dfc.gateway.engine.status.PipelineStatus;
 import dfc.gateway.engine.status.StateChange;
@@ -62,8 +63,12 @@ public final class Questions {
             streams.add(new StreamStatus(
                     svId, StreamFigures.read(in), now.settings().of(svId)));
         }
+        List<ComposedFigures> composed = new ArrayList<>();
+        for (int left = in.readInt(); left > 0; left--) {
+            composed.add(ComposedFigures.read(in));
+        }
         return new ServiceStatus(
-                now.facts(), PipelineStatus.of(figures, streams, now.settings().named()), figures, latency);
+                now.facts(), PipelineStatus.of(figures, streams, composed, now.settings()), figures, latency);
     }
 
     /** Each change of state comes once. */

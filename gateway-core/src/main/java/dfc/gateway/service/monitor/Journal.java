@@ -3,8 +3,10 @@ package dfc.gateway.service.monitor;
 import dfc.gateway.engine.status.Alarm;
 import dfc.gateway.engine.status.BaseState;
 import dfc.gateway.engine.status.CommonClockStatus;
+import dfc.gateway.engine.status.ComposedStatus;
 import dfc.gateway.engine.status.GatewayFigure;
 import dfc.gateway.engine.status.StateChange;
+import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.engine.status.StreamState;
 import dfc.gateway.engine.status.StreamStatus;
 import dfc.gateway.service.link.ServiceStatus;
@@ -63,12 +65,17 @@ final class Journal {
         Map<String, Trouble> all = new LinkedHashMap<>();
         for (StreamStatus stream : status.pipeline().streams()) {
             for (Alarm alarm : stream.alarms()) {
-                String name = WireText.printable(stream.svId()) + ": " + alarm.label();
+                String name = stream.name() + ": " + alarm.label();
                 all.put(
                         stream.number() + alarm.label(),
                         new Trouble(name + ": " + stream.explain(alarm), then -> name + ending(stream, then)));
             }
         }
+        for (String svId : status.pipeline().outOfService()) {
+            String name = WireText.printable(svId);
+            all.put("service " + svId, new Trouble(name + " is out of service", then -> name + " is back in service"));
+        }
+        status.pipeline().composed().forEach(output -> add(output, all));
         for (ServiceStatus.Lan lan : status.facts().lans()) {
             String name = "LAN " + lan.lan() + " of the " + lan.port() + " (" + lan.name() + ")";
             if (!lan.healthy()) {
@@ -95,6 +102,29 @@ final class Journal {
         }
         dropped = total;
         return all;
+    }
+
+    private static void add(ComposedStatus output, Map<String, Trouble> all) {
+        for (Alarm alarm : output.alarms()) {
+            String name = output.svId() + ": " + alarm.label();
+            all.put("composed " + name, new Trouble(name + ": " + alarm.description(), then -> name + " has cleared"));
+        }
+        for (ComposedStatus.Part part : output.parts()) {
+            for (int t = 0; t < part.terms().size(); t++) {
+                ComposedStatus.Term term = part.terms().get(t);
+                String name = output.svId() + ": " + part.name() + ": ";
+                String first = WireText.printable(term.sources().get(0).svId());
+                // Until its first sample, or its first alarm, the sources are only starting.
+                if (!term.usual()
+                        && (output.count(StreamCounter.SAMPLES_PUBLISHED) > 0
+                                || !output.alarms().isEmpty())) {
+                    all.put(
+                            "composed " + name + t,
+                            new Trouble(
+                                    name + term.line(), then -> name + first + " is in use again, or no longer named"));
+                }
+            }
+        }
     }
 
     private static String ending(StreamStatus stream, ServiceStatus then) {

@@ -88,6 +88,7 @@
     <DA name="mag" fc="MX" bType="Struct" type="DFC_INT32" dchg="true"/>
     <DA name="q" fc="MX" bType="Quality" qchg="true"/>
     <DA name="t" fc="MX" bType="Timestamp"/>
+    <DA name="sVC" fc="CF" bType="Struct" type="DFC_ScaledValueConfig" dchg="true"/>
   </DOType>
   <DOType id="DFC_SAV_FLOAT32" cdc="SAV">
     <DA name="instMag" fc="MX" bType="Struct" type="DFC_FLOAT32"/>

@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.xpath.XPathFactory;
 import org.junit.jupiter.api.Test;
@@ -99,13 +100,13 @@ class IcdCommandTest {
              goose: {streams: [MU], interface: eth0, ied-name: DFC%1$d, go-id: DFC%1$d, appid: 0x%1$d, mac: 01-0C-CD-01-01-0%1$d}}
             """;
         String names =
-                "concat(//IED/@name, ' ', count(//SampledValueControl), count(//SMV), count(//*[@ldName]), ' ', //GSE//P)";
+                "concat(//IED/@name, ' ', //LDevice[@inst='GW']/@ldName, ' ', count(//SampledValueControl), count(//SMV), count(//*[@ldName='GWMU']), ' ', //GSE//P)";
 
         assertThat(describe(half.formatted(1, "A"), "--scl", UNIT)).isEmpty();
-        assertThat(at(names)).isEqualTo("DFC1 111 01-0C-CD-01-01-01");
+        assertThat(at(names)).isEqualTo("TEMPLATE DFC1GW 111 01-0C-CD-01-01-01");
         assertThat(describe(half.formatted(2, "B"), "--scl", UNIT)).contains("add --goose-only");
         assertThat(describe(half.formatted(2, "B"), "--goose-only")).isEmpty();
-        assertThat(at(names)).isEqualTo("DFC2 000 01-0C-CD-01-01-02");
+        assertThat(at(names)).isEqualTo("TEMPLATE DFC2GW 000 01-0C-CD-01-01-02");
     }
 
     /** A tenth of a second of the unit, through the gateway. Channel c stands at 1000 + c. */
@@ -275,5 +276,49 @@ class IcdCommandTest {
     void prpIsOfferedOnlyIfItIsSent(String key, String offered) throws Exception {
         describe(key + "\nstreams: [{sv-id: MU, rate: 4000, publish-as: {appid: 0x4101, mac: 01-0C-CD-04-01-01}}]");
         assertThat(at("//RedProt/@prp")).isEqualTo(offered);
+    }
+
+    @Test
+    void composedStreamIsDescribedAndAnUnpublishedSourceIsNot() throws Exception {
+        assertThat(describe("""
+    frequency: 60
+    streams: [{sv-id: A, publish: false, channel-names: [I, X, U], channel-scales: [0.002A, counts, 0.1V]}]
+    composed:
+      - publish-as: {sv-id: LINE, appid: 0x4111, mac: 01-0C-CD-04-01-11, rate: 4800, asdus: 2, conf-rev: 4, gm-identity: true}
+        parts: [{sv-id: A, channels: [U, I, X]}]
+    """)).isEmpty();
+
+        assertThat(
+                        at(
+                                "concat(count(//SampledValueControl), ' ', //@smvID, ' ', //@smpRate, ' ', //@nofASDU, ' ', //SampledValueControl/@confRev, ' ', //@synchSourceId, ' ', //SMV//P[@type='APPID'])"))
+                .isEqualTo("1 LINE 80 2 4 true 4111");
+        assertThat(at("concat(//FCDA[1]/@lnClass, //FCDA[3]/@lnClass, //FCDA[5]/@lnClass)"))
+                .isEqualTo("TVTRTCTRGGIO");
+        assertThat(at("concat(%s, ' ', %s, ' ', %s)"
+                        .formatted(Stream.of("U", "I", "X")
+                                .map("//LN[@desc='%s']//DAI[@name='scaleFactor']/Val"::formatted)
+                                .toArray())))
+                .isEqualTo("0.1 0.002 1");
+    }
+
+    @Test
+    void everyIntegerHasItsScalingAndTheNamespaceIsThatOfTheSchema() throws Exception {
+        describe("{goose: {streams: [MU]}, streams: [{sv-id: MU}]}", "--scl", UNIT);
+
+        assertThat(
+                        at(
+                                "count(//FCDA[@daName='instMag.i']) = count(//SDI[@name='sVC']) and not(//DOType[DA/@type='DFC_INT32' and not(DA/@name='sVC')])"))
+                .isEqualTo("true");
+        assertThat(at("concat(//IED/@name, ' ', //ConnectedAP/@iedName, ' ', //DAI[@name='ldNs']/Val)"))
+                .isEqualTo("TEMPLATE TEMPLATE IEC 61850-7-4:2007B");
+    }
+
+    @Test
+    void scaleThatTheSclContradictsIsAWarningForAComposedStream() throws Exception {
+        assertThat(describe(
+                        "composed: [{publish-as: {sv-id: L, appid: 0x4111, mac: 01-0C-CD-04-01-11, rate: 4000}, parts: [{sv-id: MU, channels: [3]}]}]",
+                        "--scl",
+                        UNIT))
+                .contains("L: the SCL gives MU other channels or scales");
     }
 }

@@ -6,6 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dfc.gateway.engine.settings.ClockSource;
 import dfc.gateway.engine.settings.CommonClockSettings;
+import dfc.gateway.engine.settings.ComposedSettings;
+import dfc.gateway.engine.settings.ComposedSettings.Part;
+import dfc.gateway.engine.settings.ComposedSettings.Source;
+import dfc.gateway.engine.settings.ComposedSettings.Term;
 import dfc.gateway.engine.settings.DatasetType;
 import dfc.gateway.engine.settings.Expectation;
 import dfc.gateway.engine.settings.InputPath;
@@ -142,7 +146,13 @@ class ConfigurationTest {
                                         "HELD",
                                         golden("HELD"),
                                         "SHAPED",
-                                        golden("SHAPED")))
+                                        golden("SHAPED"),
+                                        "IDLE",
+                                        inherited
+                                                .withPublished(false)
+                                                .withOutOfService(true)
+                                                .withChannelDelayNanos(Map.of(1, 2_000L))))
+                        .withComposed(read.pipeline().composed())
                         .withReferences(Set.of("CLOCK1", "0002", "FAR"))
                         .withPath(new InputPath(1000, 50_000))
                         .withCommonClock(new CommonClockSettings(List.of("HELD", "CLOCK1"), 77))
@@ -308,5 +318,32 @@ class ConfigurationTest {
                 .contains("4250us");
         assertThat(Summary.warnings(ConfigurationFile.parse("gateway.yaml", file.formatted("5ms"))))
                 .isEmpty();
+    }
+
+    @Test
+    void keysOfAComposedStreamKeepTheirMeaning() {
+        assertThat(ConfigurationFile.load(GOLDEN, Map.of()).pipeline().composed())
+                .isEqualTo(List.of(new ComposedSettings(
+                        new Identity("LINE", 0x4201, 0x010CCD040201L, 7, 5),
+                        Publication.AS_IT_CAME
+                                .withRate(4800)
+                                .withAsdus(2)
+                                .withConfRev(9)
+                                .withDatSet("LINE/LLN0$Meas")
+                                .withInvalidCode(1)
+                                .withScales(
+                                        List.of(new Publication.Scale(0.002, "A"), new Publication.Scale(0.1, "V"))),
+                        true,
+                        List.of("I", "U"),
+                        5_000_000,
+                        List.of(
+                                new Part(List.of(
+                                        new Term(List.of(new Source("INHERITS", List.of(0), 1)), 0),
+                                        new Term(
+                                                List.of(
+                                                        new Source("IDLE", List.of(0), -1.5),
+                                                        new Source("HELD", List.of(1), -1)),
+                                                2_000_000_000L))),
+                                new Part(List.of(new Term(List.of(new Source("HELD", List.of(1), 1)), 0)))))));
     }
 }

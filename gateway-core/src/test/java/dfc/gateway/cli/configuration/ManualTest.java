@@ -33,7 +33,15 @@ class ManualTest {
 
     @ParameterizedTest
     @ValueSource(
-            strings = {"configuration.md", "network.md", "scada.md", "subscribing.md", "tutorial.md", "voltage.md"})
+            strings = {
+                "composed.md",
+                "configuration.md",
+                "network.md",
+                "scada.md",
+                "subscribing.md",
+                "tutorial.md",
+                "voltage.md"
+            })
     void examplesLoadWithoutAWarning(String page) throws IOException {
         assertThat(find("(?s)```yaml\n(.*?)```", page))
                 .isNotEmpty()

@@ -77,6 +77,10 @@ final class Pair {
     final List<Sample> relayed = new ArrayList<>();
     final List<byte[]> handovers = new ArrayList<>();
     private final MergingUnit unit;
+
+    /** What the receiver subscribes to. Its truth is the first unit's. */
+    String svId;
+
     final Bus bus;
     private final PriorityQueue<Flight> flights =
             new PriorityQueue<>(Comparator.comparingLong(Flight::nanos).thenComparingLong(Flight::order));
@@ -89,6 +93,7 @@ final class Pair {
     /** The first unit is the one that the receiver subscribes to. */
     Pair(PipelineSettings settings, long seed, MergingUnit... units) {
         unit = units[0];
+        svId = unit.svId();
         bus = Bus.of(Fault.FOREVER, seed, units);
         a = new Half(0, settings);
         b = new Half(1, settings);
@@ -131,7 +136,7 @@ final class Pair {
             return;
         }
         int number = flight.frame.getUnsignedShort(flight.frame.writerIndex() - 6);
-        if (!view.svId().equals(unit.svId())
+        if (!view.svId().equals(svId)
                 || ((short) (number - acceptedNumber) <= 0 && nowNanos - acceptedNanos < FORGET_NANOS)) {
             return;
         }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dfc.gateway.cli.configuration.ConfigurationFile;
 import dfc.gateway.engine.pipeline.Pipeline;
+import dfc.gateway.engine.status.ComposedStatus;
 import dfc.gateway.engine.status.GatewayFigure;
 import dfc.gateway.engine.status.PipelineStatus;
 import dfc.gateway.engine.status.StreamCounter;
@@ -36,7 +37,12 @@ class WarmUpTest {
     void simulatedFramesPassBothPortsAndThePipeline(String yaml) throws IOException {
         PipelineStatus status = round(yaml, 1);
 
-        assertThat(status.framesPublished()).isBetween(48_000L, 54_000L);
+        ComposedStatus composed = status.composed().get(0);
+        assertThat(status.framesPublished() - composed.count(StreamCounter.FRAMES_PUBLISHED))
+                .isBetween(48_000L, 54_000L);
+        assertThat(composed.count(StreamCounter.FRAMES_PUBLISHED)).isGreaterThan(10_000);
+        assertThat(composed.count(StreamCounter.SAMPLES_FLAGGED)).isPositive();
+        assertThat(composed.switches()).isGreaterThan(1);
         assertThat(status.streams().stream()
                         .filter(stream -> stream.count(StreamCounter.SAMPLES_PUBLISHED) > 1000)
                         .count())

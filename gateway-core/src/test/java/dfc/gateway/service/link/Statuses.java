@@ -10,6 +10,7 @@ import dfc.gateway.engine.status.BaseState;
 import dfc.gateway.engine.status.Cause;
 import dfc.gateway.engine.status.ClaimBasis;
 import dfc.gateway.engine.status.CommonClockStatus;
+import dfc.gateway.engine.status.ComposedStatus;
 import dfc.gateway.engine.status.Discard;
 import dfc.gateway.engine.status.Figure;
 import dfc.gateway.engine.status.GatewayFigure;
@@ -19,6 +20,7 @@ import dfc.gateway.engine.status.Membership;
 import dfc.gateway.engine.status.PipelineStatus;
 import dfc.gateway.engine.status.RateState;
 import dfc.gateway.engine.status.ReferenceState;
+import dfc.gateway.engine.status.SourceState;
 import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.engine.status.StreamFigures;
 import dfc.gateway.engine.status.StreamState;
@@ -27,6 +29,7 @@ import dfc.gateway.fpga.datapath.Profile;
 import dfc.gateway.sv.port.Card;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 
 /** Statuses for tests, with a different value in every field, so that a mix-up of two shows. */
@@ -89,7 +92,49 @@ public final class Statuses {
                 List.of("MU09"),
                 new PipelineStatus.Arrivals(100, 0.00005, 0.000000001),
                 new CommonClockStatus(
-                        BaseState.OWN, 1, "02-DF-C0-00-12-34-56-78", BaseSource.CRYSTAL, 0.000012, 3, 2, false, 81));
+                        BaseState.OWN, 1, "02-DF-C0-00-12-34-56-78", BaseSource.CRYSTAL, 0.000012, 3, 2, false, 81),
+                List.of(composed()),
+                List.of("MU08"));
+    }
+
+    /** A sum, and a first-of that has gone over to its spare. */
+    public static ComposedStatus composed() {
+        ComposedStatus.Term first = new ComposedStatus.Term(
+                "MU01",
+                "MU01: " + SourceState.GOOD.description(),
+                true,
+                List.of(new ComposedStatus.Source("MU01", SourceState.GOOD, true)));
+        ComposedStatus.Term idle = new ComposedStatus.Term(
+                null,
+                "MU08: " + SourceState.OUT_OF_SERVICE.description(),
+                false,
+                List.of(new ComposedStatus.Source("MU08", SourceState.OUT_OF_SERVICE, false)));
+        ComposedStatus.Term spare = new ComposedStatus.Term(
+                "MU01",
+                "MU09: " + SourceState.ABSENT.description(),
+                false,
+                List.of(
+                        new ComposedStatus.Source("MU09", SourceState.ABSENT, false),
+                        new ComposedStatus.Source("MU01", SourceState.GOOD, true)));
+        Map<StreamCounter, Long> counters = new TreeMap<>();
+        ComposedStatus.COUNTERS.forEach(counter -> counters.put(counter, 90L + counters.size()));
+        return new ComposedStatus(
+                "LINE1",
+                0x4201,
+                "01-0C-CD-04-02-01",
+                4000,
+                1,
+                List.of("IA", "VA"),
+                2,
+                0.0009,
+                0.0019,
+                false,
+                3,
+                List.of(
+                        new ComposedStatus.Part(0, 1, List.of(first, idle)),
+                        new ComposedStatus.Part(1, 1, List.of(spare))),
+                Set.of(Alarm.SOURCE_UNFIT),
+                counters);
     }
 
     public static StreamStatus holding(int number, String svId) {

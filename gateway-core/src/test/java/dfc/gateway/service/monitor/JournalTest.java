@@ -9,7 +9,9 @@ import dfc.gateway.engine.pipeline.Pipeline;
 import dfc.gateway.engine.settings.Expectation;
 import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.engine.settings.StreamSettings;
+import dfc.gateway.engine.status.Figure;
 import dfc.gateway.engine.status.GatewayFigure;
+import dfc.gateway.engine.status.StreamStatus;
 import dfc.gateway.fpga.backend.SoftwareBackend;
 import dfc.gateway.service.link.ServiceStatus;
 import dfc.gateway.service.link.Statuses;
@@ -88,5 +90,21 @@ class JournalTest {
                 .containsExactly(
                         "MU: unexpected: confRev is 4, and 3 is expected; if that is right, write expect: {conf-rev: 4} and reload",
                         "MU: unexpected: confRev is 5, and 3 is expected; if that is right, write expect: {conf-rev: 5} and reload");
+    }
+
+    @Test
+    void sourceInUseAndAStreamOutOfServiceAreLoggedOnceAndATestSetIsNamed() {
+        Journal journal = new Journal();
+        StreamStatus twin = Statuses.holding(1, "MU01");
+        twin.figures().set(Figure.SIMULATED, true);
+        journal.review(Statuses.service(ServiceStatus.Health.OK, List.of(twin)));
+        journal.review(Statuses.service(ServiceStatus.Health.OK, List.of(twin)));
+
+        assertThat(lines.list)
+                .map(ILoggingEvent::getFormattedMessage)
+                .containsOnlyOnce(
+                        "MU08 is out of service", "LINE1: channel 1: MU01 is in use; MU09: its samples do not arrive")
+                .anyMatch(line -> line.startsWith("MU01 (simulated): svid-conflict"))
+                .anyMatch(line -> line.startsWith("LINE1: source-unfit"));
     }
 }

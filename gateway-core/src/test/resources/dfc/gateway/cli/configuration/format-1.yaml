@@ -57,6 +57,21 @@ streams:
     channel-scales: [0.001A, counts]
     invalid-code: 2
     publish-as: {rate: 4800, asdus: 2, channels: [1, 0], conf-rev: 5, dat-set: LD/LLN0$Meas, omit: [refr-tm]}
+  - sv-id: IDLE
+    publish: false
+    out-of-service: true
+    channel-delays: {B: 2us}
+composed:
+  - publish-as: {sv-id: LINE, appid: 0x4201, mac: 01-0C-CD-04-02-01, vlan-id: 7, vlan-priority: 5, rate: 4800, asdus: 2, conf-rev: 9, dat-set: LINE/LLN0$Meas, gm-identity: true}
+    relay-wait: 5ms
+    invalid-code: 1
+    channel-names: [I, U]
+    channel-scales: [0.002A, 0.1V]
+    parts:
+      - sum:
+          - {sv-id: INHERITS, channels: [A]}
+          - {first-of: [{sv-id: IDLE, channels: [0], times: 3/2}, {sv-id: HELD, channels: [1]}], return-after: 2s, times: -1}
+      - {sv-id: HELD, channels: [b]}
 goose:
   streams: [INHERITS, 0001]
   interface: eth0

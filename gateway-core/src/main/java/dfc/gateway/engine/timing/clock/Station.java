@@ -11,8 +11,10 @@ import dfc.gateway.engine.timing.voltage.VoltageLink;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What the streams of one port share: the LANs, each other's tenures and voltage links, and the mains frequency. */
 public final class Station {
@@ -27,18 +29,37 @@ public final class Station {
     /** How often any unit has named another clock, or has come back. */
     public int clockChanges;
 
-    public final HostTrust host = new HostTrust();
+    public final HostTrust host;
 
-    private final Lan[] lans = {new Lan(host), new Lan(host)};
+    private final Station whole;
+    private final Lan[] lans;
     private final Map<String, VoltageLink[]> linksByReference = new HashMap<>();
     private int frequency;
+    private Set<String> outOfService = Set.of();
 
     public Station(PipelineSettings settings) {
+        this(null, new HostTrust());
         configure(settings);
+    }
+
+    private Station(@Nullable Station whole, HostTrust host) {
+        this.whole = whole == null ? this : whole;
+        this.host = host;
+        this.lans = new Lan[] {new Lan(host), new Lan(host)};
+    }
+
+    /** One with the same settings for a single stream, which then is no reference and has none. */
+    public Station apart() {
+        return new Station(this, host);
+    }
+
+    public boolean outOfService(String svId) {
+        return whole.outOfService.contains(svId);
     }
 
     public void configure(PipelineSettings settings) {
         frequency = settings.frequency();
+        outOfService = Set.copyOf(settings.outOfService());
         host.wanted = settings.clock() == ClockSource.HOST;
         host.errorNanos = (double) settings.clockErrorNanos();
     }
@@ -65,7 +86,7 @@ public final class Station {
 
     /** The mains frequency: as stated, or else the one that a stream suggests. */
     public int frequency(int suggested) {
-        return frequency != 0 ? frequency : suggested;
+        return whole.frequency != 0 ? whole.frequency : suggested;
     }
 
     /** Whether any unit but the asking one reports this clock. */

@@ -28,6 +28,9 @@ final class Meters {
         values.clear();
         read(Metrics.SERVICE, Tags.empty(), status);
         streams.forEach((labels, stream) -> read(Metrics.STREAM, labels, stream));
+        status.pipeline()
+                .composed()
+                .forEach(output -> read(Metrics.COMPOSED, Tags.of("published_sv_id", output.svId()), output));
         meters.forEach((name, meter) -> {
             if (!values.containsKey(name)) {
                 registry.remove(meter);

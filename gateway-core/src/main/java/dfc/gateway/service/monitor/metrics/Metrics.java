@@ -2,6 +2,7 @@ package dfc.gateway.service.monitor.metrics;
 
 import dfc.gateway.engine.status.BaseState;
 import dfc.gateway.engine.status.CommonClockStatus;
+import dfc.gateway.engine.status.ComposedStatus;
 import dfc.gateway.engine.status.Entry;
 import dfc.gateway.engine.status.Figure;
 import dfc.gateway.engine.status.GatewayFigure;
@@ -17,6 +18,7 @@ import io.prometheus.metrics.model.snapshots.MetricMetadata;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 
@@ -27,6 +29,8 @@ final class Metrics {
 
     static final List<Metric<ServiceStatus>> SERVICE = new ArrayList<>();
     static final List<Metric<StreamStatus>> STREAM = new ArrayList<>();
+
+    static final List<Metric<ComposedStatus>> COMPOSED = new ArrayList<>();
 
     private static final List<StreamState> STATES = List.of(StreamState.values());
 
@@ -72,6 +76,9 @@ final class Metrics {
         });
         service("dfc_stream_absent", "1 for a configured svID that has not been seen", (s, out) -> {
             s.pipeline().absentStreams().forEach(svId -> out.set(1, "sv_id", WireText.printable(svId)));
+        });
+        service("dfc_stream_out_of_service", "1 for an svID that is out of service", (s, out) -> {
+            s.pipeline().outOfService().forEach(svId -> out.set(1, "sv_id", WireText.printable(svId)));
         });
         service("dfc_backend_info", "The backend that was asked for, and the one that computes now", (s, out) -> {
             ServiceStatus.Backend backend = s.facts().backend();
@@ -124,6 +131,12 @@ final class Metrics {
                     "cause",
                     s.cause().label());
         });
+        stream("dfc_stream_published_as", "1 for the svID under which the stream goes out, if it does", (s, out) -> {
+            String svId = s.publishedSvId();
+            if (svId != null) {
+                out.set(1, "published_sv_id", WireText.printable(svId));
+            }
+        });
         stream("dfc_stream_state", "1 for the state that the stream is in, 0 for the others", (s, out) -> {
             STATES.forEach(state -> out.set(s.state() == state, "state", state.label()));
         });
@@ -173,7 +186,57 @@ final class Metrics {
                 });
     }
 
+    static {
+        for (StreamCounter counter : ComposedStatus.COUNTERS) {
+            composed(
+                    "dfc_composed_" + counter.name().toLowerCase(Locale.ROOT) + "_total",
+                    counter.description(),
+                    (c, out) -> out.set((double) c.count(counter)));
+        }
+        composed(
+                "dfc_composed_switches_total",
+                "Times that a first-of went over to another source",
+                (c, out) -> out.set((double) c.switches()));
+        composed("dfc_composed_smp_synch", "The smpSynch of its latest sample", (c, out) -> out.set(c.smpSynch()));
+        composed(
+                "dfc_composed_hold_seconds",
+                "The longest that a sample lately waited, for its correction and for the other sources",
+                (c, out) -> out.set(c.holdSeconds()));
+        composed(
+                "dfc_composed_age_seconds",
+                "The age of a sample as it leaves, the unit's latency included",
+                (c, out) -> out.set(c.ageSeconds()));
+        composed("dfc_composed_alarm", "1 for each alarm that is raised", (c, out) -> {
+            c.alarms().forEach(alarm -> out.set(1, "alarm", alarm.label()));
+        });
+        composed(
+                "dfc_composed_source_in_use",
+                "1 for a source that is in use, and 0 for one that is not, with its state",
+                Metrics::sources);
+    }
+
     private Metrics() {}
+
+    private static void sources(ComposedStatus output, Metric.Series out) {
+        for (ComposedStatus.Part part : output.parts()) {
+            for (ComposedStatus.Term term : part.terms()) {
+                for (ComposedStatus.Source source : term.sources()) {
+                    out.set(
+                            source.inUse(),
+                            "first_channel",
+                            String.valueOf(part.firstChannel()),
+                            "sv_id",
+                            WireText.printable(source.svId()),
+                            "state",
+                            source.state().label());
+                }
+            }
+        }
+    }
+
+    private static void composed(String name, String help, BiConsumer<ComposedStatus, Metric.Series> reading) {
+        COMPOSED.add(new Metric<>(name, help, reading));
+    }
 
     private static void service(String name, String help, BiConsumer<ServiceStatus, Metric.Series> reading) {
         SERVICE.add(new Metric<>(name, help, reading));

@@ -9,6 +9,7 @@ import dfc.gateway.engine.status.Described;
 import dfc.gateway.engine.status.Holdability;
 import dfc.gateway.engine.status.Membership;
 import dfc.gateway.engine.status.ReferenceState;
+import dfc.gateway.engine.status.SourceState;
 import dfc.gateway.engine.status.StreamCounter;
 import dfc.gateway.engine.status.StreamState;
 import dfc.gateway.service.link.Json;
@@ -34,7 +35,15 @@ import org.jspecify.annotations.Nullable;
 public final class Page {
     /** Each after those that it imports. They are joined into one module, so their top-level names must differ. */
     private static final List<String> MODULES = List.of(
-            "format.js", "dom.js", "charts.js", "phasors.js", "stream.js", "overview.js", "common.js", "main.js");
+            "format.js",
+            "dom.js",
+            "charts.js",
+            "phasors.js",
+            "stream.js",
+            "overview.js",
+            "common.js",
+            "composed.js",
+            "main.js");
 
     private static final Pattern IMPORT = Pattern.compile("^import [^;]*;\\R", Pattern.MULTILINE);
 
@@ -83,6 +92,7 @@ public final class Page {
         words.put("memberships", descriptions(Membership.values()));
         words.put("bases", descriptions(ClaimBasis.values()));
         words.put("references", descriptions(ReferenceState.values()));
+        words.put("sourceStates", descriptions(SourceState.values()));
         words.put("alarms", descriptions(Alarm.values()));
         words.put("counters", descriptions(StreamCounter.values()));
         return words;

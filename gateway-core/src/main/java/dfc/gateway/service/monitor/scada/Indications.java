@@ -51,6 +51,9 @@ final class Indications extends GooseControlBlock<Point> {
         List<Point> points = new ArrayList<>(unknown());
         CommonClockStatus common = settings.commonClock() ? status.commonClock() : null;
         for (int place = 0; place < settings.streams().size(); place++) {
+            if (status.outOfService().contains(settings.streams().get(place))) {
+                continue; // Its points stay invalid, like those of a place that is not used.
+            }
             List<StreamStatus> publishers = publishers(settings.streams().get(place), status);
             set(
                     points,

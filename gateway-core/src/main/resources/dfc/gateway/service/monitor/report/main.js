@@ -1,6 +1,7 @@
 // Shows the report that the page holds, or else asks the gateway once a second.
 
 import { commonClock } from "./common.js";
+import { composedStreams } from "./composed.js";
 import { element, fill } from "./dom.js";
 import { printable, utc } from "./format.js";
 import { notices, streamTable, tiles } from "./overview.js";
@@ -30,6 +31,7 @@ function showOverview(status, earlier, selected) {
   fill(part("#clock"), status.stampNanos > 0 ? utc(status.stampNanos) : "");
   fill(part("#tiles"), ...tiles(status, earlier));
   fill(part("#notices"), ...notices(status));
+  fill(part("#composed"), ...composedStreams(status, words));
   fill(part("#common"), ...commonClock(status, words));
   fill(part("#streams"), streamTable(status, selected, words));
 }

@@ -29,14 +29,15 @@ function latencyBound(buckets, share) {
 
 /** `earlier` is a status of a moment ago, for rates; a report has none, nor a loop or ports. */
 export function tiles(status, earlier) {
-  const { streams, loop, ports, backend } = status;
+  const { loop, ports, backend } = status;
+  const streams = status.streams.filter((stream) => !stream.outOfService);
   const onTime = streams.filter((stream) => ["synchronised", "holdover"].includes(stream.state)).length;
   const holding = streams.filter((stream) => stream.state === "holdover").length;
   const expected = streams.length + status.absentStreams.length;
   const seconds = earlier ? (status.stampNanos - earlier.stampNanos) / 1e9 : 0;
   const rated = seconds > 0 && status.framesReceived >= earlier.framesReceived;
   const frames = (name) => (rated ? `${count((status[name] - earlier[name]) / seconds)} /s` : count(status[name]));
-  const total = (name) => sum(streams.map((stream) => stream.counters[name] ?? 0));
+  const total = (name) => sum([...streams, ...status.composed].map((stream) => stream.counters[name] ?? 0));
   const malformed = sum(Object.values(status.malformed));
   const all = [
     tile("Streams on time", `${onTime} of ${expected}`, `${holding} in holdover`, onTime < expected),
@@ -67,6 +68,7 @@ export function tiles(status, earlier) {
 export function notices(status) {
   const { backend, card, discarded, loop, reloads } = status;
   const lines = status.absentStreams.map((svId) => `${svId} is configured, but has not been seen.`);
+  lines.push(...status.outOfService.map((svId) => `${svId} is out of service: it is no source and no reference.`));
   if (backend.active === "software" && backend.configured !== "software") {
     lines.push(`${backend.configured} is out of use: ${backend.reason}`);
   }
@@ -107,7 +109,8 @@ function streamRow(stream, words) {
   );
   return [
     element("span", link, stream.simulated ? element("span.badge.learning", "simulated") : ""),
-    stateBadge(stream.state, words),
+    stream.outOfService ? element("span.badge.learning", "out of service") : stateBadge(stream.state, words),
+    stream.publishedSvId === null ? element("span.muted", "not published") : printable(stream.publishedSvId),
     shiftText(stream),
     unit(signed(stream.driftPpm, 1), " ppm"),
     micros(stream.latencySeconds),
@@ -141,6 +144,7 @@ export function streamTable(status, selected, words) {
   const headings = [
     "svID",
     "State",
+    "Published as",
     ">Shift",
     ">Drift",
     ">Latency",

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -21,7 +22,8 @@ class ManualTest {
 
     @Test
     void theManualListsEveryMetricWithItsDescription() {
-        Stream<String> figures = Stream.concat(Metrics.SERVICE.stream(), Metrics.STREAM.stream())
+        Stream<String> figures = Stream.of(Metrics.SERVICE, Metrics.STREAM, Metrics.COMPOSED)
+                .flatMap(List::stream)
                 .map(metric -> metric.name() + ": " + metric.help())
                 .distinct();
         String histogram = Metrics.LATENCY.getName() + ": " + Metrics.LATENCY.getHelp();

@@ -50,7 +50,9 @@ class PrometheusIT {
         Path configuration = Files.writeString(
                 folder.resolve("gateway.yaml"),
                 "streams: [{sv-id: ABSENT}, {sv-id: MU01, voltage-references: [{sv-id: MU02}]},"
-                        + " {sv-id: MU03, expect: {conf-rev: 99}}]\ncommon-clock: [MU01, MU02]\n");
+                        + " {sv-id: MU03, expect: {conf-rev: 99}}, {sv-id: IDLE, out-of-service: true}]\ncommon-clock: [MU01, MU02]\n"
+                        + "composed: [{publish-as: {sv-id: LINE, appid: 0x4111, mac: 01-0C-CD-04-01-11, rate: 4000},"
+                        + " parts: [{first-of: [{sv-id: MU01}, {sv-id: ABSENT}]}, {sv-id: MU03}]}]");
         try (LiveGateway gateway = new LiveGateway("", "--delay=37us --hold-budget=100us --config " + configuration);
                 Running units = gateway.simulate("--units 3 --duration 5min");
                 Running prometheus = gateway.network.start(

@@ -8,6 +8,7 @@ import dfc.gateway.cli.command.Invocation;
 import dfc.gateway.commissioning.simulation.Bus;
 import dfc.gateway.commissioning.simulation.Fault;
 import dfc.gateway.commissioning.simulation.MergingUnit;
+import dfc.gateway.engine.status.SourceState;
 import dfc.gateway.service.link.ServiceStatus;
 import dfc.gateway.service.link.Statuses;
 import dfc.gateway.service.monitor.http.Monitor;
@@ -131,6 +132,43 @@ class PageIT {
                 .contains("gateway's own", "smpSynch 1", "crystal", "2 of 2");
         assertThat(texts("#common tbody td:first-child")).containsExactly("<i>B", "A");
         assertThat(texts("#common tbody td:nth-child(2)")).containsExactlyInAnyOrder("keeper", "measured");
+    }
+
+    @Test
+    void composedStreamShowsTheSourceInUseAndWhy(@TempDir Path folder) throws IOException {
+        Path capture = folder.resolve("bus.pcap");
+        Invocation.of(
+                        "simulate",
+                        capture,
+                        "--duration=1.5s",
+                        "--unit=<i>A",
+                        "--fault=silence:at=1s,for=9s",
+                        "--unit=B",
+                        "--unit=C")
+                .result();
+        Path file = Files.writeString(folder.resolve("gateway.yaml"), """
+    streams: [{sv-id: B, publish-as: {sv-id: B_DFC}}, {sv-id: C, out-of-service: true, publish: false}]
+    composed:
+      - publish-as: {sv-id: <b>LINE, appid: 0x4111, mac: 01-0C-CD-04-01-11, rate: 4000}
+        parts:
+          - sum: [{sv-id: B, channels: [0, 1, 2, 3]}, {sv-id: C, channels: [0, 1, 2, 3]}]
+          - first-of: [{sv-id: <i>A, channels: [4]}, {sv-id: B, channels: [4]}]
+    """);
+        Path report = folder.resolve("report.html");
+        Invocation.of("correct", capture, folder.resolve("out.pcap"), "--config", file, "--report", report)
+                .result();
+
+        open(report.toUri().toString());
+        Machine.await("the report", () -> texts("#composed tbody tr").size() == 4);
+
+        checkSound("page-composed.png");
+        assertThat(texts("#composed b")).containsExactly("Composed stream <b>LINE");
+        assertThat(texts("#composed tbody td:nth-child(2)")).containsExactly("B", "plus C", "<i>A", "else B");
+        assertThat(texts("#composed tbody td:nth-child(3)")).containsExactly("yes", "no", "no", "yes");
+        assertThat(texts("#composed tbody td:nth-child(4)"))
+                .contains(SourceState.ABSENT.description(), SourceState.SHOWS_CURRENT.description());
+        assertThat(texts("#streams tbody td:nth-child(3)")).containsExactly("<i>A", "B_DFC", "not published");
+        assertThat(texts("#notices li")).singleElement().asString().startsWith("C is out of service");
     }
 
     @Test

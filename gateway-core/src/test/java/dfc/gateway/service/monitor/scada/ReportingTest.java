@@ -304,4 +304,14 @@ class ReportingTest {
         assertThat(Tshark.complaints(capture)).isEmpty();
         return capture;
     }
+
+    @Test
+    void streamOutOfServiceReportsNoDataLost() throws IOException {
+        Path capture = publish("goose: {streams: [A, MU08]}", 1, millis -> List.of(HEALTHY_A), millis -> millis);
+
+        List<String> frame = Tshark.fields(capture, "goose", "goose.boolean", "goose.bit_string")
+                .get(0);
+        assertThat(frame.get(0)).startsWith("0,1,0,0");
+        assertThat(frame.get(1)).isEqualTo(qualities(2));
+    }
 }

@@ -1,0 +1,88 @@
+package dfc.gateway.engine.composing;
+
+import dfc.gateway.engine.settings.ComposedSettings;
+import dfc.gateway.engine.settings.Limits;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * When a composed stream's samples were taken, and so how long each may wait for a source. It goes by arrivals alone: the wait
+ * begins when the first source brings a sample, so neither the host's clock nor a delay that all sources share makes one late.
+ */
+final class Pace {
+    /** A sample that waited in vain leaves so long before relay-wait, since waking and sending take time. */
+    private static final long GUARD_NANOS = 200_000;
+
+    /** A source is not overdue until so long after its usual time. */
+    private static final long LEAST_GRACE_NANOS = 250_000;
+
+    /** The leader may fall behind by one part in so many, as a crystal does. A queue grows faster, and makes it late. */
+    private static final int SLOWEST_PARTS = 2000;
+
+    /** Of the sample before the next. */
+    private long lastNanos;
+
+    private final Input[] inputs;
+    private final long periodNanos;
+    private final long relayWaitNanos;
+
+    /** @param packingNanos how long the first sample of a frame waits for the last */
+    Pace(Input[] inputs, long relayWaitNanos, long packingNanos) {
+        this.inputs = inputs;
+        this.periodNanos = inputs[0].source.periodNanos;
+        this.relayWaitNanos = Math.min(relayWaitNanos, Limits.WAIT_NANOS / 2) - packingNanos;
+    }
+
+    /** The sample that was taken then is done with. */
+    void passed(long instantNanos) {
+        lastNanos = instantNanos;
+    }
+
+    /** The instant of the sample that is so many after the next, if the pace is kept. */
+    long foreseenNanos(int ahead) {
+        return lastNanos + (ahead + 1) * periodNanos;
+    }
+
+    /** The instant of the next sample, or the largest long if no source has reached it. */
+    long instantNanos(@Nullable Input leader) {
+        long earliest = Long.MAX_VALUE;
+        for (Input input : inputs) {
+            earliest = input.reached ? Math.min(earliest, input.instantNanos()) : earliest;
+        }
+        long paced = foreseenNanos(0) + periodNanos / SLOWEST_PARTS;
+        // Another source may show that the leader's latency is longer than is assumed, but its clock cannot hurry the
+        // rest.
+        return Math.max(
+                earliest,
+                leader != null && leader.reached
+                        ? Math.min(paced, leader.instantNanos() - leader.source.doubtNanos())
+                        : paced);
+    }
+
+    /** The age by which a sample should leave. */
+    long dueNanos() {
+        return relayWaitNanos - GUARD_NANOS;
+    }
+
+    /**
+     * The age at which a sample is certainly past relay-wait, so that no source is waited for. If even the quickest source
+     * takes longer, giving the others up would gain nothing.
+     */
+    long limitNanos(@Nullable Input leader) {
+        long limit = relayWaitNanos + (leader == null ? 0 : leader.source.doubtNanos());
+        long quickest = Long.MAX_VALUE;
+        for (Input input : inputs) {
+            quickest = input.awaited ? Math.min(quickest, input.usualAgeNanos) : quickest;
+        }
+        return quickest == Long.MAX_VALUE || quickest <= limit ? limit : quickest + mostGraceNanos();
+    }
+
+    /** The age at which that source is overdue. */
+    long patienceNanos(Input input, long limitNanos) {
+        long grace = Math.max(LEAST_GRACE_NANOS, Math.min(dueNanos() - input.usualAgeNanos, mostGraceNanos()));
+        return Math.min(limitNanos, input.usualAgeNanos + grace);
+    }
+
+    private long mostGraceNanos() {
+        return Math.max(relayWaitNanos / 2, ComposedSettings.ASSUMED_LATENCY_NANOS);
+    }
+}
