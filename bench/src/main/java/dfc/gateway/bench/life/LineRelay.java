@@ -26,6 +26,11 @@ final class LineRelay implements FrameSink {
     private static final int SETTLING = 70;
 
     private static final double ROUNDING_SECONDS = 0.6e-6;
+    private static final double CHANGING_SECONDS = 2e-6;
+
+    /** Units that name one clock and are further apart than this cannot all be in time. */
+    private static final double APART_SECONDS = 1e-3;
+
     private static final double AMPLITUDE = 0.01;
     private static final int EVERY = 4;
 
@@ -134,8 +139,9 @@ final class LineRelay implements FrameSink {
                                 slot * Ledger.SLOT_SECONDS,
                                 "each term has a steady source");
                     }
-                    judge(where, parts[o][p], parts[o][p].clock(slot, 0), sources.get(p), slot);
-                    judge(where, parts[o][p], parts[o][p].clock(slot, 1), sources.get(p), slot);
+                    for (int which = 0; which < Trail.CLOCKS; which++) {
+                        judge(where, parts[o][p], parts[o][p].clock(slot, which), sources.get(p), slot);
+                    }
                 }
             }
         }
@@ -158,25 +164,32 @@ final class LineRelay implements FrameSink {
         }
         double[] allowed = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
         boolean known = true;
+        // As a source changes its clock, it may have a third for less time than one frame of its copy takes, and its
+        // shift may move.
+        boolean changes = terms.stream()
+                .flatMap(List::stream)
+                .anyMatch(bay -> copies[bay.number].steadyClock(slot - NEAR, slot + NEAR) == Trail.SEVERAL);
         for (List<Bay> term : terms) {
             // A copy may be held back while its count would run backwards, and then it shows nothing.
             boolean shown = term.stream()
                     .allMatch(bay -> copies[bay.number].steadyClock(slot - NEAR, slot + NEAR) != Trail.NOTHING
                             || bay.ledger.all(Mark.ABSENT, seconds - 0.03, seconds + 0.03));
-            if (shown && term.stream().noneMatch(bay -> copies[bay.number].bears(clock, slot - NEAR, slot + NEAR))) {
+            boolean borne = term.stream().anyMatch(bay -> copies[bay.number].bears(clock, slot - NEAR, slot + NEAR));
+            if (shown && !borne && !changes) {
                 throw new Finding(
                         Finding.Kind.WRONG_SAMPLE,
                         where,
                         seconds,
                         "it is good, and none of " + term + " has its clock");
             }
-            known &= shown;
+            known &= shown && borne && !(changes && clock == 0);
             term.forEach(bay -> copies[bay.number].cover(clock, slot - NEAR, slot + NEAR, allowed));
         }
         double[] seen = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
         part.cover(clock, slot, slot, seen);
         // A sum magnifies what its terms are apart.
-        double margin = ROUNDING_SECONDS + (terms.size() > 1 ? 2 : 0.1) * (allowed[1] - allowed[0]);
+        double margin = (changes ? CHANGING_SECONDS : ROUNDING_SECONDS)
+                + (terms.size() > 1 ? 2 : 0.1) * (allowed[1] - allowed[0]);
         if (known
                 && (seen[0] < allowed[0] - margin
                         || seen[1] > allowed[1] + margin
@@ -204,7 +217,12 @@ final class LineRelay implements FrameSink {
                     && sources.stream()
                             .flatMap(List::stream)
                             .allMatch(term -> term.stream().anyMatch(bay -> steadyClock(bay, slot) == clock))) {
-                return true;
+                double[] span = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
+                sources.stream()
+                        .flatMap(List::stream)
+                        .flatMap(List::stream)
+                        .forEach(bay -> copies[bay.number].cover(clock, slot - SETTLING, slot + NEAR, span));
+                return span[1] - span[0] < APART_SECONDS;
             }
         }
         return false;

@@ -10,8 +10,8 @@ final class Trail {
 
     static final long SEVERAL = -2;
 
-    /** Each slot is noted under two clocks at most, so that a change of clock within it blurs nothing. */
-    private static final int CLOCKS = 2;
+    /** Each slot is noted under so many clocks, so that a change of clock within it blurs nothing. */
+    static final int CLOCKS = 4;
 
     private final long[] clocks;
     private final float[] earliest;
@@ -50,7 +50,11 @@ final class Trail {
     }
 
     private int place(int slot, long clock) {
-        return CLOCKS * slot + (clocks[CLOCKS * slot] == NOTHING || clocks[CLOCKS * slot] == clock ? 0 : 1);
+        int at = CLOCKS * slot;
+        while (at < CLOCKS * (slot + 1) - 1 && clocks[at] != NOTHING && clocks[at] != clock) {
+            at++;
+        }
+        return at;
     }
 
     /** Holds the space vector of that sample against the true one. */
@@ -67,7 +71,7 @@ final class Trail {
                 Math.abs(Math.sqrt((seenRe * seenRe + seenIm * seenIm) / (re * re + im * im)) - 1));
     }
 
-    /** The slot's first or second clock. */
+    /** The slot's clocks, in the order in which they came. */
     long clock(int slot, int which) {
         return clocks[CLOCKS * slot + which];
     }

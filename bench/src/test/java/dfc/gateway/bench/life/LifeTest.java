@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A few short lives. {@code bench/run life} runs a day of them. */
 class LifeTest {
@@ -94,5 +95,14 @@ class LifeTest {
         assertThat(finding)
                 .withFailMessage(() -> meeting + ": " + life.story(finding))
                 .isNull();
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {112, 133})
+    void composedStreamTakesTheClockOnWhichAllItsPartsCanBeHad(long seed) {
+        Life life = new Life(seed, 30, Substation.Role.NO_COMMON_CLOCK);
+        Finding finding = life.live();
+
+        assertThat(finding).withFailMessage(() -> life.story(finding)).isNull();
     }
 }

@@ -76,19 +76,19 @@ final class OutputClock {
         return best == null ? null : best.input;
     }
 
-    /** Good samples count most, then a clock that other parts have too, then the better clock, and then staying as it is. */
+    /**
+     * A clock on which the whole part can be had counts most. Then come good samples, how many parts can be had on it, the better
+     * clock, and staying as it is.
+     */
     private int merit(Part part, Pick pick, Row row) {
-        boolean shared = false;
-        for (Part other : parts) {
-            for (int i = 0; !other.equals(part) && i < other.terms.length; i++) {
-                Input theirs = other.terms[i].used().input;
-                shared |= theirs.awaited && theirs.source.newest.clock.sameAs(row.clock);
-            }
+        int served = 0;
+        for (Part each : parts) {
+            served += each.servedOn(row.clock, pick.input) ? 1 : 0;
         }
-        return (pick.badness(row, true) == 0 ? 16 : 0)
-                + (shared ? 8 : 0)
-                + (row.clock.none() ? 0 : row.clock.local() ? 2 : 4)
-                + (shares(pick.input, row) ? 1 : 0);
+        int merit = (part.servedOn(row.clock, pick.input) ? 2 : 0) + (pick.badness(row, true) == 0 ? 1 : 0);
+        merit = merit * (parts.length + 1) + served;
+        merit = merit * 3 + (row.clock.none() ? 0 : row.clock.local() ? 1 : 2);
+        return merit * 2 + (shares(pick.input, row) ? 1 : 0);
     }
 
     /** Of several sources on the clock, the one in use sets the pace, so that a fault of a spare cannot. */

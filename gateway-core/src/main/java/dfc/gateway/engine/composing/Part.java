@@ -2,6 +2,7 @@ package dfc.gateway.engine.composing;
 
 import dfc.gateway.engine.correction.ReadyFrame;
 import dfc.gateway.engine.settings.Limits;
+import dfc.gateway.engine.timing.measurement.ClockName;
 import dfc.gateway.fpga.datapath.Datapath;
 import dfc.gateway.sv.codec.Quality;
 import java.util.stream.Stream;
@@ -41,6 +42,19 @@ final class Part {
     /** Whether this sample of that source could give the output its clock. */
     boolean canLead(Pick pick, @Nullable Row row) {
         return row != null && pick.says(row) && !(needsClock && row.clock.none());
+    }
+
+    /** Whether each term has a source whose latest sample was on this clock, or is the one whose clock it is. */
+    boolean servedOn(ClockName clock, Input owner) {
+        boolean served = true;
+        for (Term term : counted) {
+            boolean any = false;
+            for (Pick pick : term.picks) {
+                any |= pick.input.equals(owner) || (pick.input.awaited && pick.source.newest.clock.sameAs(clock));
+            }
+            served &= any;
+        }
+        return served;
     }
 
     /**
