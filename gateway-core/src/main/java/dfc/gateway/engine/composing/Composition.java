@@ -138,23 +138,14 @@ public final class Composition {
             timely = true;
         }
         if (timely) {
-            input.delivered(timeNanos - Math.max(pace.foreseenNanos(ahead), earliestInstantNanos(input, ahead)));
+            // While no sample waits, this one is as old as its own arrival says, since all sources may have been held
+            // up together.
+            boolean first = ahead >= 0 && deadlineNanos == NEVER;
+            input.delivered(timeNanos
+                    - Math.max(pace.foreseenNanos(ahead), first ? source.newest.instantNanos : Long.MIN_VALUE));
         }
         observe(input, timely, near);
         run(timeNanos, source.newest.stampNanos, lagNanos);
-    }
-
-    /** A sample that no other source has yet is as old as its own arrival says, though all may have been held up together. */
-    private long earliestInstantNanos(Input input, int ahead) {
-        for (Input other : inputs) {
-            if (ahead < 0
-                    || (other.awaited
-                            && !other.equals(input)
-                            && other.source.ahead(other.source.newestCount, input.source.newestCount) >= 0)) {
-                return Long.MIN_VALUE;
-            }
-        }
-        return input.source.newest.instantNanos;
     }
 
     private void observe(Input input, boolean timely, boolean near) {
@@ -183,11 +174,13 @@ public final class Composition {
     }
 
     private void run(long timeNanos, long stampNanos, long lagNanos) {
-        while (true) {
+        for (boolean more = true; more; ) {
             boolean any = false;
+            more = false;
             for (Input input : inputs) {
                 input.locate(next, timeNanos);
                 any |= input.row != null;
+                more |= input.further();
             }
             long instantNanos = pace.instantNanos(clock.leader);
             deadlineNanos = instantNanos == NEVER ? NEVER : deadline(instantNanos, timeNanos);
@@ -202,6 +195,7 @@ public final class Composition {
             pace.passed(instantNanos);
             movedNanos = timeNanos;
             next = next + 1 == rate ? 0 : next + 1;
+            deadlineNanos = NEVER;
         }
     }
 

@@ -62,6 +62,11 @@ final class Input {
         expected = back < 0 && awaited;
     }
 
+    /** Whether it has brought a later sample too. */
+    boolean further() {
+        return back > 0;
+    }
+
     boolean overdue() {
         return back < 0 && !expected;
     }

@@ -63,16 +63,14 @@ final class Part {
      * @param seam whether no source is to count as on the clock
      */
     void compute(ComposedSample out, boolean seam, int invalid) {
-        for (int c = 0; c < sums.length; c++) {
-            sums[c] = 0;
-            quality[c] = 0;
-        }
         for (Term term : counted) {
             add(term.used(), seam);
         }
         for (int c = 0; c < sums.length; c++) {
             int word = quality[c];
             long value = (long) Math.rint(sums[c]);
+            sums[c] = 0;
+            quality[c] = 0;
             if (Quality.isInvalid(word)) {
                 value = 0;
                 word = (word & ~Quality.VALIDITY) | invalid;
@@ -91,10 +89,10 @@ final class Part {
                 ? (pick.source.outOfService ? Quality.INVALID : MISSING)
                 : pick.input.onClock && !seam ? 0 : OFF_CLOCK;
         for (int c = 0; c < sums.length; c++) {
-            int word = row == null ? 0 : (int) pick.pair(row, c);
-            sums[c] += row == null ? 0 : pick.value(row, c);
-            if ((word | added) != 0) {
-                quality[c] = Quality.merge(quality[c], Quality.merge(word, added));
+            long pair = row == null ? 0 : pick.pair(row, c);
+            sums[c] += pick.times * (int) (pair >> Integer.SIZE);
+            if (((int) pair | added) != 0) {
+                quality[c] = Quality.merge(quality[c], Quality.merge((int) pair, added));
             }
         }
     }

@@ -46,6 +46,10 @@ final class OutputGrid {
 
     /** Moves on to the nearest start of a frame, given the unit's smpCnt at the label. Tells whether the label stayed. */
     boolean align(int unitCount) {
+        if (rate == unitRate && asdus == 1 && parts == 0) {
+            smpCnt = unitCount; // Each sample begins a frame, which spares three divisions.
+            return true;
+        }
         long step = (long) unitRate * asdus;
         long frames = ((long) unitCount * rate + parts + step - 1) / step;
         long moved = frames * step / rate - unitCount;
