@@ -52,8 +52,11 @@ final class ComposedSection {
         this.streams = streams;
     }
 
-    /** @param streams gives the keys of any svID, whether the file names it or not */
-    static ComposedSettings settings(Section output, Section top, Function<String, Section> streams) {
+    /**
+     * @param shared its keys between the flags and the top level, for those that it shares with them
+     * @param streams gives the keys of any svID, whether the file names it or not
+     */
+    static ComposedSettings settings(Section output, Section shared, Function<String, Section> streams) {
         ComposedSection reading = new ComposedSection(streams);
         List<Part> parts =
                 output.get(Key.PARTS, List.of()).stream().map(reading::part).toList();
@@ -64,7 +67,7 @@ final class ComposedSection {
                 .asdus(PublicationSyntax.asdus(as))
                 .confRev(as.get(Key.CONF_REV, 1))
                 .datSet(as.find(Key.DAT_SET))
-                .invalidCode(output.over(top).get(Key.INVALID_CODE, 0))
+                .invalidCode(shared.get(Key.INVALID_CODE, 0))
                 .scales(stated(output, Key.CHANNEL_SCALES, reading.scales))
                 .build();
         ComposedSettings settings = new ComposedSettings(
@@ -77,7 +80,7 @@ final class ComposedSection {
                 publication,
                 as.get(Key.GM_IDENTITY, false),
                 stated(output, Key.CHANNEL_NAMES, reading.names),
-                output.over(top).get(Key.RELAY_WAIT, StreamSettings.DEFAULT.relayWaitNanos()),
+                shared.get(Key.RELAY_WAIT, StreamSettings.DEFAULT.relayWaitNanos()),
                 parts);
         checkSize(settings, output.source(Key.PARTS));
         return settings;

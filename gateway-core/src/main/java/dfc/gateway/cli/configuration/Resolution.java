@@ -27,6 +27,7 @@ import java.util.stream.Collectors;
 final class Resolution {
     private static final InetSocketAddress DEFAULT_HTTP = new InetSocketAddress(InetAddress.getLoopbackAddress(), 9850);
 
+    private final Section flags;
     private final Section top;
     private final List<Section> streams;
     private final List<Section> composed;
@@ -39,6 +40,7 @@ final class Resolution {
     private final boolean forwardOthers;
 
     Resolution(Section file, Section flags) {
+        this.flags = flags;
         top = flags.over(file);
         streams = file.get(Key.STREAMS, List.of()).stream()
                 .map(stream -> flags.over(stream).over(file))
@@ -108,7 +110,8 @@ final class Resolution {
                 .withStreams(StreamSection.settings(top, this::stream), named)
                 .withReferences(references(named))
                 .withComposed(composed.stream()
-                        .map(output -> ComposedSection.settings(output, top, this::stream))
+                        .map(output -> ComposedSection.settings(
+                                output, flags.over(output).over(top), this::stream))
                         .toList());
     }
 

@@ -1,14 +1,7 @@
 package dfc.gateway.engine.composing;
 
-import dfc.gateway.engine.settings.ComposedSettings;
-import dfc.gateway.engine.settings.Feed;
 import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.engine.status.ComposedFigures;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Optional;
-import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,8 +18,7 @@ public final class Composer {
     /** The frames that were held up with it then have this long to arrive. */
     private static final long RESPITE_NANOS = 500_000;
 
-    private Source[] sources = {};
-    private Composition[] compositions = {};
+    private Compositions compositions = new Compositions(PipelineSettings.DEFAULT);
     private boolean live;
 
     /** Its own clock, which leaves such leaps out, and how far the pipeline's is ahead of it. */
@@ -42,46 +34,16 @@ public final class Composer {
         live = true;
     }
 
-    /** Takes up the settings, and returns the streams in their order. One that was there before goes on where it was. */
-    public List<Composition> configure(PipelineSettings settings, Function<ComposedSettings, Composition.Sink> sinks) {
-        Source[] before = sources;
-        sources = Feed.of(settings.composed()).stream()
-                .map(feed -> {
-                    Source source = new Source(feed, settings.of(feed.svId()).outOfService());
-                    find(before, feed.svId(), feed.rate()).ifPresent(source::takeOver);
-                    return source;
-                })
-                .toArray(Source[]::new);
-        List<Composition> all = new ArrayList<>();
-        for (ComposedSettings output : settings.composed()) {
-            Composition composition = new Composition(
-                    output,
-                    svId -> find(sources, svId, output.publication().rate()).orElseThrow(),
-                    sinks.apply(output),
-                    timeNanos);
-            Stream.of(compositions)
-                    .filter(old -> old.settings.svId().equals(output.svId()))
-                    .forEach(composition::takeOver);
-            for (Input input : composition.inputs) {
-                input.source.inputs = Stream.concat(Stream.of(input.source.inputs), Stream.of(input))
-                        .toArray(Input[]::new);
-            }
-            all.add(composition);
-        }
-        compositions = all.toArray(Composition[]::new);
-        return all;
-    }
-
-    private static Optional<Source> find(Source[] among, String svId, int rate) {
-        return Stream.of(among)
-                .filter(source -> source.rate == rate && source.svId.equals(svId))
-                .findFirst();
+    /** Goes over to the streams of other settings. */
+    public void configure(Compositions others) {
+        others.takeOver(compositions, timeNanos);
+        compositions = others;
     }
 
     /** Takes in a sample whose values have come. */
     public void take(SourceSample sample) {
         advance(sample.nowNanos);
-        Source source = sources[sample.feed];
+        Source source = compositions.sources[sample.feed];
         source.append(sample, timeNanos);
         for (Input input : source.inputs) {
             input.composition.take(input, timeNanos, lagNanos);
@@ -108,7 +70,7 @@ public final class Composer {
     private @Nullable Composition earliest() {
         Composition earliest = null;
         deadlineNanos = NEVER;
-        for (Composition composition : compositions) {
+        for (Composition composition : compositions.all) {
             earliest = composition.deadlineNanos < deadlineNanos ? composition : earliest;
             deadlineNanos = Math.min(deadlineNanos, composition.deadlineNanos);
         }

@@ -5,6 +5,7 @@ import dfc.gateway.engine.settings.Publication;
 import dfc.gateway.engine.status.Alarm;
 import dfc.gateway.engine.status.ComposedFigures;
 import dfc.gateway.engine.status.SourceState;
+import io.netty.buffer.ByteBuf;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One composed stream. It makes its samples in order, each when every part has it or what is missing is overdue. */
 public final class Composition {
@@ -28,12 +30,22 @@ public final class Composition {
     }
 
     public final ComposedSettings settings;
+
+    /** Its sources, each once. */
+    public final Source[] sources;
+
+    /** {@link ComposedSettings#blankFrame}, and how many sources the settings name. */
+    public final ByteBuf blankFrame;
+
+    public final int mentions;
+
+    public Sink sink = sample -> {};
+
     final Input[] inputs;
 
     /** When the next sample stops waiting for a source, or {@link #NEVER}. */
     long deadlineNanos = NEVER;
 
-    private final Sink sink;
     private final Part[] parts;
     private final OutputClock clock;
     private final Pace pace;
@@ -52,7 +64,7 @@ public final class Composition {
     private long movedNanos;
     private long flaggedNanos = Long.MIN_VALUE;
 
-    Composition(ComposedSettings settings, Function<String, Source> sources, Sink sink, long timeNanos) {
+    Composition(ComposedSettings settings, Function<String, Source> find) {
         Publication to = settings.publication();
         Map<String, Input> named = new LinkedHashMap<>();
         List<Part> all = new ArrayList<>();
@@ -65,8 +77,7 @@ public final class Composition {
                                     term.sources().stream()
                                             .map(source -> new Pick(
                                                     named.computeIfAbsent(
-                                                            source.svId(),
-                                                            svId -> new Input(sources.apply(svId), this)),
+                                                            source.svId(), svId -> new Input(find.apply(svId), this)),
                                                     source))
                                             .toArray(Pick[]::new),
                                     Math.round(term.returnAfterNanos() * 1e-9 * to.rate())))
@@ -74,20 +85,29 @@ public final class Composition {
             channel += part.width();
         }
         this.settings = settings;
-        this.sink = sink;
+        this.blankFrame = settings.blankFrame();
+        this.mentions = settings.sources().size();
         this.rate = to.rate();
         this.invalid = to.invalid(rate, to.asdus(), channel);
         this.inputs = named.values().toArray(Input[]::new);
+        this.sources = Stream.of(inputs).map(input -> input.source).toArray(Source[]::new);
         this.parts = all.toArray(Part[]::new);
         this.clock = new OutputClock(parts, inputs);
         this.pace = new Pace(inputs, settings.relayWaitNanos(), (to.asdus() - 1) * inputs[0].source.periodNanos);
         this.watch = new SourceWatch(parts, settings);
         this.sample = new ComposedSample(channel);
-        this.openedNanos = this.movedNanos = timeNanos;
     }
 
-    /** Goes on where the stream of the same svID stood before a reload, so that no sample is lost. */
-    void takeOver(Composition old) {
+    /** @param old the stream of the same svID before a reload */
+    void begin(@Nullable Composition old, long timeNanos) {
+        openedNanos = movedNanos = timeNanos;
+        if (old != null) {
+            takeOver(old);
+        }
+    }
+
+    /** Goes on where the old one stood, so that no sample is lost. */
+    private void takeOver(Composition old) {
         switches = old.switches;
         for (Input input : inputs) {
             for (Input before : old.inputs) {
@@ -113,11 +133,6 @@ public final class Composition {
             movedNanos = old.movedNanos;
             flaggedNanos = old.flaggedNanos;
         }
-    }
-
-    /** Its sources, each once. */
-    public List<Source> sources() {
-        return Stream.of(inputs).map(input -> input.source).toList();
     }
 
     /** That input's source has a new sample. {@code lagNanos} is how far the steady clock is ahead of the composer's. */

@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
  * begins when the first source brings a sample, so neither the host's clock nor a delay that all sources share makes one late.
  */
 final class Pace {
+    /** Whatever relay-wait says, a sample must leave before it is too old to be sent. */
+    static final long LONGEST_WAIT_NANOS = Limits.WAIT_NANOS / 2;
+
     /** A sample that waited in vain leaves so long before relay-wait, since waking and sending take time. */
     private static final long GUARD_NANOS = 200_000;
 
@@ -29,7 +32,7 @@ final class Pace {
     Pace(Input[] inputs, long relayWaitNanos, long packingNanos) {
         this.inputs = inputs;
         this.periodNanos = inputs[0].source.periodNanos;
-        this.relayWaitNanos = Math.min(relayWaitNanos, Limits.WAIT_NANOS / 2) - packingNanos;
+        this.relayWaitNanos = Math.min(relayWaitNanos, LONGEST_WAIT_NANOS) - packingNanos;
     }
 
     /** The sample that was taken then is done with. */

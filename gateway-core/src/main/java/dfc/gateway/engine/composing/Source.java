@@ -22,6 +22,7 @@ public final class Source {
     private static final long LACKING = Quality.INVALID | ReadyFrame.LOWERED;
 
     final String svId;
+    final String key;
     final int rate;
     final long periodNanos;
     final boolean outOfService;
@@ -30,7 +31,7 @@ public final class Source {
     final long spanNanos;
 
     /** The value in the high half, and the quality with the correction's marks in the low. */
-    final long[] pairs;
+    long[] pairs;
 
     /** The composed streams that use it. */
     Input[] inputs = {};
@@ -45,7 +46,7 @@ public final class Source {
     boolean follows;
 
     private final int[] channels;
-    private final Row[] rows;
+    private Row[] rows;
     private int head;
     private int held;
     private @Nullable SvStream stream;
@@ -54,10 +55,11 @@ public final class Source {
 
     Source(Feed feed, boolean outOfService) {
         this.svId = feed.svId();
+        this.key = key(svId, feed.rate());
         this.rate = feed.rate();
         this.periodNanos = 1_000_000_000L / rate;
         this.outOfService = outOfService;
-        this.spanNanos = Math.min(feed.relayWaitNanos(), Limits.WAIT_NANOS) + BURST_NANOS;
+        this.spanNanos = Math.min(feed.relayWaitNanos(), Pace.LONGEST_WAIT_NANOS) + BURST_NANOS;
         this.channels = feed.channels().stream().mapToInt(Integer::intValue).toArray();
         int stride = channels[channels.length - 1] + 1;
         int capacity = Integer.highestOneBit((int) (spanNanos / periodNanos)) << 1;
@@ -69,6 +71,10 @@ public final class Source {
         Arrays.fill(pairs, LACKING);
     }
 
+    static String key(String svId, int rate) {
+        return rate + " " + svId;
+    }
+
     /** Goes on from the same stream's source under the settings before a reload. Channels that it did not keep are invalid. */
     void takeOver(Source old) {
         held = Math.min(old.held, rows.length);
@@ -77,6 +83,13 @@ public final class Source {
         latencyNanos = old.latencyNanos;
         stream = old.stream;
         timing = old.timing;
+        if (rows.length == old.rows.length && Arrays.equals(channels, old.channels)) {
+            rows = old.rows;
+            pairs = old.pairs;
+            head = old.head;
+            newest = old.newest;
+            return;
+        }
         for (int back = 0; back < held; back++) {
             Row from = old.row(back);
             Row to = row(back);

@@ -1,6 +1,7 @@
 package dfc.gateway.engine.pipeline;
 
 import dfc.gateway.engine.composing.Composer;
+import dfc.gateway.engine.composing.Compositions;
 import dfc.gateway.engine.correction.CorrectionStage;
 import dfc.gateway.engine.intake.ConfiguredNames;
 import dfc.gateway.engine.intake.Shedding;
@@ -35,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * also drive it; only the methods that say so are for others.
  */
 public final class Pipeline implements FrameSink, AutoCloseable {
-    private record Reload(PipelineSettings settings, ConfiguredNames names) {}
+    private record Reload(PipelineSettings settings, ConfiguredNames names, Compositions compositions) {}
 
     private final Thread owner = Thread.currentThread();
     private final GatewayFigures counts = new GatewayFigures();
@@ -55,7 +56,8 @@ public final class Pipeline implements FrameSink, AutoCloseable {
         this.shownSettings = settings;
         this.stated = settings.path();
         this.timing = new TimingStage(settings, backend);
-        this.publishing = new PublishingStage(settings, backend, output, counts);
+        this.publishing = new PublishingStage(settings.prpLan(), backend, output, counts);
+        publishing.compose(new Compositions(settings));
         this.chain = new StageChain(
                 settings, counts, CorrectionStage::bytes, sequence, timing, new CorrectionStage(backend), publishing);
     }
@@ -99,9 +101,7 @@ public final class Pipeline implements FrameSink, AutoCloseable {
         poll();
         Reload reload = reloaded.get() == null ? null : reloaded.getAndSet(null);
         if (reload != null) {
-            if (composed().length > 0) {
-                publishing.outbox().drain();
-            }
+            publishing.compose(reload.compositions);
             chain.configure(reload.settings, reload.names);
             stated = reload.settings.path();
         }
@@ -168,7 +168,7 @@ public final class Pipeline implements FrameSink, AutoCloseable {
 
     /** Any thread. Takes effect after the next frame or tick. A stream notices only values that differ in effect. */
     public void reload(PipelineSettings other) {
-        reloaded.set(new Reload(other, new ConfiguredNames(other)));
+        reloaded.set(new Reload(other, new ConfiguredNames(other), new Compositions(other)));
         shownSettings = other;
     }
 

@@ -54,15 +54,15 @@ final class ComposedOutput extends Output implements Composition.Sink {
     /** A frame that is half filled stays, unless its header changes. */
     void configure(Composition newComposition) {
         ComposedSettings settings = newComposition.settings;
-        ByteBuf newBlank = settings.blankFrame();
-        if (!newBlank.equals(blank)) {
-            blank = newBlank;
+        if (!newComposition.blankFrame.equals(blank)) {
+            blank = newComposition.blankFrame;
             frame.wrap(buffer.clear().writeBytes(blank, 0, blank.writerIndex()));
             packed = 0;
         }
         composition = newComposition;
-        sources = newComposition.sources().toArray(Source[]::new);
-        shown = new ComposedFigures(settings.svId(), figures, settings.sources().size());
+        composition.sink = this;
+        sources = composition.sources;
+        shown = new ComposedFigures(settings.svId(), figures, composition.mentions);
         counting.set(
                 settings.publication().rate(),
                 settings.publication().asdus(),

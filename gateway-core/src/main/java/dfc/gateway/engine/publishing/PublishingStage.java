@@ -2,14 +2,13 @@ package dfc.gateway.engine.publishing;
 
 import dfc.gateway.engine.composing.ComposedSample;
 import dfc.gateway.engine.composing.Composer;
-import dfc.gateway.engine.composing.Composition;
+import dfc.gateway.engine.composing.Compositions;
 import dfc.gateway.engine.correction.ReadyFrame;
 import dfc.gateway.engine.intake.ReceivedFrame;
 import dfc.gateway.engine.intake.Stage;
 import dfc.gateway.engine.intake.SvStream;
 import dfc.gateway.engine.intake.Tap;
 import dfc.gateway.engine.intake.TwinListener;
-import dfc.gateway.engine.settings.PipelineSettings;
 import dfc.gateway.engine.settings.PrpLan;
 import dfc.gateway.engine.status.ComposedFigures;
 import dfc.gateway.engine.status.GatewayFigure;
@@ -21,13 +20,9 @@ import dfc.gateway.sv.codec.Prp;
 import dfc.gateway.sv.codec.SvFrame;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.LongSupplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,35 +44,36 @@ public final class PublishingStage extends Stage<StreamOutput> {
     private volatile long ownAddress = -1;
     private @Nullable LongSupplier clock;
 
-    public PublishingStage(PipelineSettings settings, Backend backend, FrameSink output, GatewayFigures counts) {
-        PrpLan lan = settings.prpLan();
+    public PublishingStage(PrpLan lan, Backend backend, FrameSink output, GatewayFigures counts) {
 
         this.counts = counts;
         this.output = output;
         this.lapses = new Lapses.Group(counts);
         this.pair = lan == PrpLan.NONE ? null : new PairHalf(lan == PrpLan.B, output, this::sendEncoded);
         this.outbox = new Outbox(backend, this::send);
-        configure(settings);
     }
 
-    /** Nothing may wait in the outbox, since the feeds get new numbers. */
-    @Override
-    public void configure(PipelineSettings settings) {
-        Map<String, ComposedOutput> before = new HashMap<>();
-        Stream.of(composed).forEach(each -> before.put(each.shown.svId, each));
-        List<ComposedOutput> after = new ArrayList<>();
-        List<Composition> compositions = composer.configure(settings, each -> {
-            after.add(Objects.requireNonNullElseGet(
-                    before.remove(each.svId()), () -> new ComposedOutput(pair, lapses, this::send)));
-            return after.get(after.size() - 1);
-        });
-        before.values().forEach(Output::close);
-        for (int i = 0; i < after.size(); i++) {
-            after.get(i).configure(compositions.get(i));
-            after.get(i).report(composer, after.get(i).nowNanos);
+    /** Goes over to these composed streams. The feeds get new numbers, so the samples of the old ones are dealt with first. */
+    public void compose(Compositions compositions) {
+        if (composed.length > 0) {
+            outbox.drain();
         }
-        composed = after.toArray(ComposedOutput[]::new);
-        shown = after.stream().map(each -> each.shown).toArray(ComposedFigures[]::new);
+        Map<String, ComposedOutput> before = new HashMap<>();
+        for (ComposedOutput each : composed) {
+            before.put(each.shown.svId, each);
+        }
+        composer.configure(compositions);
+        composed = new ComposedOutput[compositions.all.length];
+        ComposedFigures[] figures = new ComposedFigures[composed.length];
+        for (int i = 0; i < composed.length; i++) {
+            ComposedOutput known = before.remove(compositions.all[i].settings.svId());
+            composed[i] = known != null ? known : new ComposedOutput(pair, lapses, this::send);
+            composed[i].configure(compositions.all[i]);
+            composed[i].report(composer, composed[i].nowNanos);
+            figures[i] = composed[i].shown;
+        }
+        before.values().forEach(Output::close);
+        shown = figures;
     }
 
     /** Any thread. The array must not be changed. */
