@@ -6,12 +6,16 @@ import dfc.gateway.engine.settings.StreamSettings;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A stream's channels as its keys describe them, so that a channel can be given by its number or by its name. */
 final class Channels {
     private static final List<String> LE_NAMES = List.of("IA", "IB", "IC", "IN", "VA", "VB", "VC", "VN");
     private static final Scale LE_CURRENT = new Scale(0.001, "A");
     private static final Scale LE_VOLTAGE = new Scale(0.01, "V");
+
+    /** What follows the I, U or V of a channel's name, as in Ia, UL1 and VB_bus. */
+    private static final String PHASE = "(?:L?\\d.*|[A-Z]{0,2}(?:[\\d_ .-].*)?)";
 
     private final List<String> stated;
     private final List<Scale> scales;
@@ -38,13 +42,31 @@ final class Channels {
         return channel < names().size() ? names().get(channel) : String.valueOf(channel);
     }
 
-    /** As stated, or else as in 9-2LE unless the names show another dataset. */
+    /** As stated; or else 9-2LE's for what the name shows, or for the place if the names fit that profile. */
     Scale scale(int channel) {
         if (!scales.isEmpty()) {
             return channel < scales.size() ? scales.get(channel) : Scale.UNKNOWN;
         }
-        boolean light = names().size() == LE_NAMES.size() && channel < LE_NAMES.size();
-        return !light ? Scale.UNKNOWN : channel < LE_NAMES.size() / 2 ? LE_CURRENT : LE_VOLTAGE;
+        boolean light = names().size() == LE_NAMES.size()
+                && IntStream.range(0, LE_NAMES.size())
+                        .allMatch(c -> byName(name(c)).equals(Scale.UNKNOWN)
+                                || byName(name(c)).equals(byName(LE_NAMES.get(c))));
+        return byName(light && channel < LE_NAMES.size() ? LE_NAMES.get(channel) : name(channel));
+    }
+
+    private static Scale byName(String name) {
+        return name.matches("(?i)I" + PHASE + "|.*TCTR.*")
+                ? LE_CURRENT
+                : name.matches("(?i)[UV]" + PHASE + "|.*TVTR.*") ? LE_VOLTAGE : Scale.UNKNOWN;
+    }
+
+    /** Whether any of these is a name that only 9-2LE gives. */
+    boolean assumeLight(Stream<Value> items) {
+        return stated.isEmpty() && items.anyMatch(item -> !numeric(item));
+    }
+
+    boolean named() {
+        return !stated.isEmpty();
     }
 
     boolean scalesStated() {

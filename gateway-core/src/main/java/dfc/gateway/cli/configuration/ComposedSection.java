@@ -165,8 +165,15 @@ final class ComposedSection {
                             .toList()
                     : IntStream.range(0, channels.names().size()).boxed().toList();
             Source source = new Source(
-                    svId.text(), numbers, ofSum * each.get(Key.TIMES, 1.0) * (chooses ? entry.get(Key.TIMES, 1.0) : 1));
-            if (mentions.stream().anyMatch(other -> other.source.equals(source))) {
+                    svId.text(),
+                    numbers,
+                    ofSum * each.get(Key.TIMES, 1.0) * (chooses ? entry.get(Key.TIMES, 1.0) : 1),
+                    each.has(Key.CHANNELS)
+                            ? channels.assumeLight(each.get(Key.CHANNELS, List.of()).stream())
+                            : !channels.named());
+            if (mentions.stream()
+                    .anyMatch(other -> other.source.svId().equals(svId.text())
+                            && other.source.channels().equals(numbers))) {
                 throw svId.wrong(
                         "stands twice in this part with the same channels; name the other unit, or keep one of the two");
             }

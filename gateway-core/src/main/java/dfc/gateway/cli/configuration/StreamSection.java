@@ -19,6 +19,7 @@ import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a stream's keys into its settings, and those back into the lines of a summary. */
@@ -31,6 +32,10 @@ final class StreamSection {
         stream.copy(Key.EXPECT, to::expect);
         stream.copy(Key.DELAY, to::delayNanos);
         to.channelDelayNanos(channelDelays(stream));
+        to.assumesLight(Channels.of(stream)
+                .assumeLight(Stream.concat(
+                        stream.get(Key.CHANNEL_DELAYS, List.of()).stream().map(Map.Entry::getKey),
+                        stream.get(Key.PUBLISH_AS, Section.EMPTY).get(Key.CHANNELS, List.of()).stream())));
         stream.copy(Key.PUBLISH, to::published);
         stream.copy(Key.OUT_OF_SERVICE, to::outOfService);
         stream.copy(Key.CHANNEL_NAMES, to::channelNames);

@@ -12,6 +12,9 @@ public final class ComposedSample {
     /** The bits of all quality words together. */
     public int marks;
 
+    /** How many sources that the user prefers were passed over for it, in all its terms. */
+    public int passedOver;
+
     public int smpCnt;
     public int smpSynch;
     public long gmIdentity;

@@ -26,7 +26,8 @@ public final class Composition {
 
     /** Where its samples go. */
     public interface Sink {
-        void accept(ComposedSample sample);
+        /** Tells whether the sample has completed a frame that may go out. */
+        boolean accept(ComposedSample sample);
     }
 
     public final ComposedSettings settings;
@@ -39,7 +40,7 @@ public final class Composition {
 
     public final int mentions;
 
-    public Sink sink = sample -> {};
+    public Sink sink = sample -> false;
 
     final Input[] inputs;
 
@@ -56,6 +57,9 @@ public final class Composition {
 
     /** The next sample's smpCnt. */
     private int next;
+
+    /** The waveform may have jumped, and no frame has said so yet. */
+    private boolean seam;
 
     private int switches;
     private long openedNanos;
@@ -124,7 +128,8 @@ public final class Composition {
         }
         if (clock.leader != null) {
             clock.name.set(old.clock.name);
-            pace.passed(old.pace.foreseenNanos(-1));
+            pace.start(old.pace.foreseenNanos(0));
+            seam = old.seam;
             next = old.next;
             deadlineNanos = old.deadlineNanos;
             openedNanos = old.openedNanos;
@@ -142,11 +147,15 @@ public final class Composition {
             return;
         }
         int ahead = source.ahead(source.newestCount, next);
-        boolean near = Math.abs(ahead) < source.capacity() && startNanos != NEVER;
+        input.runsAhead = !starting && pace.runsAhead(input, ahead, timeNanos);
+        input.awaited &= !input.runsAhead;
+        boolean near = Math.abs(ahead) < source.capacity() && startNanos != NEVER && !input.runsAhead;
         boolean timely = near && (ahead >= 0 || timeNanos - pace.foreseenNanos(ahead) <= pace.limitNanos(clock.leader));
         if (!timely && (startNanos == NEVER || timeNanos - movedNanos > source.spanNanos || clock.yieldsTo(input))) {
+            seam |= !starting && !clock.shares(input, source.newest);
             next = source.newestCount;
-            pace.passed(source.newest.instantNanos - source.periodNanos);
+            pace.start(source.newest.instantNanos);
+            input.runsAhead = false;
             startNanos = Math.min(startNanos, timeNanos);
             movedNanos = timeNanos;
             ahead = 0;
@@ -159,12 +168,13 @@ public final class Composition {
             input.delivered(timeNanos
                     - Math.max(pace.foreseenNanos(ahead), first ? source.newest.instantNanos : Long.MIN_VALUE));
         }
-        observe(input, timely, near);
+        observe(input, timely, near, timeNanos);
         run(timeNanos, source.newest.stampNanos, lagNanos);
     }
 
-    private void observe(Input input, boolean timely, boolean near) {
+    private void observe(Input input, boolean timely, boolean near, long timeNanos) {
         boolean onClock = clock.leader == null || clock.shares(input, input.source.newest);
+        input.onClockNanos = onClock && timely && !starting ? timeNanos : input.onClockNanos;
         for (int i = 0; i < input.picks.size(); i++) {
             Pick pick = input.picks.get(i);
             if (timely) {
@@ -242,16 +252,18 @@ public final class Composition {
 
     private void make(long instantNanos, long timeNanos) {
         clock.leader = starting ? null : clock.leader;
-        boolean seam = clock.elect();
+        seam |= clock.elect(timeNanos);
         boolean whole = true;
         for (Input input : inputs) {
             input.awaited &= !input.overdue();
             whole &= input.row != null || input.source.outOfService;
         }
         sample.marks = 0;
+        sample.passedOver = 0;
         for (Part part : parts) {
             for (Term term : part.terms) {
                 switches += term.choose(starting) && !starting ? 1 : 0;
+                sample.passedOver += term.passedOver();
             }
             part.compute(sample, seam, invalid);
         }
@@ -271,7 +283,7 @@ public final class Composition {
         sample.heldNanos = timeNanos - instantNanos - leader.reckonedLatencyNanos();
         sample.latencyNanos = leader.latencyNanos;
         flaggedNanos = sample.lowered() ? timeNanos : flaggedNanos;
-        sink.accept(sample);
+        seam &= !sink.accept(sample);
         watch.made(next, timeNanos);
     }
 

@@ -20,6 +20,12 @@ final class Input {
     /** False from when it was overdue until it brings a sample in time. */
     boolean awaited;
 
+    /** Its newest sample came too soon to be true, so none of its samples is used. */
+    boolean runsAhead;
+
+    /** When it last had a sample on the output's clock. */
+    long onClockNanos = Long.MIN_VALUE;
+
     /** How old its samples usually are when they are ready. */
     long usualAgeNanos;
 
@@ -45,6 +51,8 @@ final class Input {
 
     /** Goes on from before a reload. One that is back in service is waited for at once, as if it were of this age. */
     void takeOver(Input old, long ageNanos) {
+        runsAhead = old.runsAhead;
+        onClockNanos = old.onClockNanos;
         boolean returns = old.source.outOfService;
         awaited = !source.outOfService && (returns || old.awaited);
         usualAgeNanos = returns
@@ -56,7 +64,9 @@ final class Input {
 
     /** Looks for the sample with this count. */
     void locate(int smpCnt, long timeNanos) {
-        back = source.outOfService || source.silent(timeNanos) ? -1 : source.ahead(source.newestCount, smpCnt);
+        back = source.outOfService || runsAhead || source.silent(timeNanos)
+                ? -1
+                : source.ahead(source.newestCount, smpCnt);
         row = source.before(back);
         reached = back >= 0 && back < source.capacity();
         expected = back < 0 && awaited;

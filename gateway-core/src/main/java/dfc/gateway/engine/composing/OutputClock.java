@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
  * sample. A source without a clock is on one time only with itself.
  */
 final class OutputClock {
+    /** The units of a station follow a change of its clock within about this time. */
+    private static final long NEAR_NANOS = 2_000_000_000L;
+
     final ClockName name = new ClockName();
 
     /** Null until the first sample. */
@@ -31,9 +34,9 @@ final class OutputClock {
 
     /**
      * Takes the clock of the next sample, which some source has. Tells whether the waveform may jump there, since the lead has
-     * gone to another source and one of the two has no clock.
+     * gone to a source on another clock. One that has only just left this clock for another is taken to be still near it.
      */
-    boolean elect() {
+    boolean elect(long timeNanos) {
         Input elected = null;
         for (int i = 0; elected == null && i < parts.length; i++) {
             elected = best(parts[i]);
@@ -42,7 +45,10 @@ final class OutputClock {
             elected = inputs[i].row != null ? inputs[i] : null;
         }
         Row row = Objects.requireNonNull(elected.row);
-        boolean seam = leader != null && !elected.equals(leader) && (name.none() || row.clock.none());
+        boolean seam = leader != null
+                && !elected.equals(leader)
+                && !name.sameAs(row.clock)
+                && (row.clock.none() || timeNanos - NEAR_NANOS > elected.onClockNanos);
         leader = elected;
         name.set(row.clock);
         gmIdentity = row.gmIdentity;

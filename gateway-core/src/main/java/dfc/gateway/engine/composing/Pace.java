@@ -18,26 +18,70 @@ final class Pace {
     /** A source is not overdue until so long after its usual time. */
     private static final long LEAST_GRACE_NANOS = 250_000;
 
+    /** IEC 61869-9 lets a unit for protection take 2 ms, so two of them may be that far apart. */
+    private static final long LEAST_APART_NANOS = 2_000_000;
+
     /** The leader may fall behind by one part in so many, as a crystal does. A queue grows faster, and makes it late. */
     private static final int SLOWEST_PARTS = 2000;
 
-    /** Of the sample before the next. */
+    /** The settled pace changes by one part in so many at most. Each source's usual age can follow that. */
+    private static final int SETTLING_PARTS = 8;
+
+    // Of the sample before the next: its instant, and the same by the settled pace, which a passing queue hardly moves.
     private long lastNanos;
+    private long settledNanos;
 
     private final Input[] inputs;
     private final long periodNanos;
     private final long relayWaitNanos;
+    private final long apartNanos;
 
     /** @param packingNanos how long the first sample of a frame waits for the last */
     Pace(Input[] inputs, long relayWaitNanos, long packingNanos) {
         this.inputs = inputs;
         this.periodNanos = inputs[0].source.periodNanos;
         this.relayWaitNanos = Math.min(relayWaitNanos, LONGEST_WAIT_NANOS) - packingNanos;
+        this.apartNanos = Math.max(
+                Math.min(relayWaitNanos, LONGEST_WAIT_NANOS) - ComposedSettings.ASSUMED_LATENCY_NANOS,
+                LEAST_APART_NANOS);
+    }
+
+    /** The next sample was taken then, whatever came before. */
+    void start(long instantNanos) {
+        lastNanos = settledNanos = instantNanos - periodNanos;
     }
 
     /** The sample that was taken then is done with. */
     void passed(long instantNanos) {
         lastNanos = instantNanos;
+        settledNanos = Math.min(instantNanos, settledNanos + periodNanos + periodNanos / SETTLING_PARTS);
+    }
+
+    /**
+     * Whether a source's newest sample, which is so many after the next, has come sooner than any path could bring it: by what
+     * would make the others late, against the pace and against every other source of its clock. Its clock has then stepped, though it does not say so.
+     */
+    boolean runsAhead(Input input, int ahead, long timeNanos) {
+        Source source = input.source;
+        long latestNanos = source.newest.instantNanos + apartNanos;
+        if (latestNanos >= settledNanos + (ahead + 1) * periodNanos) {
+            return false;
+        }
+        boolean alone = false;
+        for (Input other : inputs) {
+            Source its = other.source;
+            if (!other.equals(input)
+                    && !its.outOfService
+                    && !its.silent(timeNanos)
+                    && its.newest.clock.sameAs(source.newest.clock)) {
+                if (its.newest.instantNanos + source.ahead(source.newestCount, its.newestCount) * periodNanos
+                        <= latestNanos) {
+                    return false;
+                }
+                alone = true;
+            }
+        }
+        return alone;
     }
 
     /** The instant of the sample that is so many after the next, if the pace is kept. */
@@ -54,11 +98,10 @@ final class Pace {
         long paced = foreseenNanos(0) + periodNanos / SLOWEST_PARTS;
         // Another source may show that the leader's latency is longer than is assumed, but its clock cannot hurry the
         // rest.
-        return Math.max(
-                earliest,
-                leader != null && leader.reached
-                        ? Math.min(paced, leader.instantNanos() - leader.source.doubtNanos())
-                        : paced);
+        long led = leader != null && leader.reached
+                ? Math.min(paced, leader.instantNanos() - leader.source.doubtNanos())
+                : paced;
+        return Math.max(Math.max(earliest, led), settledNanos + periodNanos - periodNanos / SETTLING_PARTS);
     }
 
     /** The age by which a sample should leave. */

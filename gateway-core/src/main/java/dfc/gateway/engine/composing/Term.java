@@ -20,6 +20,11 @@ final class Term {
         return picks[used];
     }
 
+    /** How many sources come before the one in use. */
+    int passedOver() {
+        return used;
+    }
+
     boolean outOfService() {
         for (Pick pick : picks) {
             if (!pick.source.outOfService) {

@@ -55,6 +55,10 @@ final class CorrectedStream {
     private boolean twoLans;
     private boolean converts;
     private boolean inconvertible;
+
+    /** Whether the settings name channels as 9-2LE does, and the unit has another dataset. */
+    private boolean misnamed;
+
     private boolean corrects;
     private boolean forwardOnly;
 
@@ -224,7 +228,7 @@ final class CorrectedStream {
         if (stream.shed()) {
             return skip(StreamCounter.SAMPLES_SHED);
         }
-        if (inconvertible || stream.withheld() || frame.sequencer.disputed(frame.received.nowNanos)) {
+        if (inconvertible || misnamed || stream.withheld() || frame.sequencer.disputed(frame.received.nowNanos)) {
             return skip(StreamCounter.SAMPLES_WITHHELD);
         }
         if (!corrects && !catchingUp) {
@@ -368,6 +372,8 @@ final class CorrectedStream {
         close();
         converts = settings.publication().converts();
         inconvertible = false;
+        misnamed = (settings.assumesLight() || (feed != null && feed.assumesLight()))
+                && layout.channels() != Limits.LIGHT_CHANNELS;
         delayed = converts || IntStream.range(0, layout.channels()).anyMatch(c -> settings.delayNanos(c) != 0);
         highestNamedChannel = settings.channelDelayNanos().keySet().stream()
                 .reduce(settings.latency().channel(), Math::max);
@@ -388,7 +394,7 @@ final class CorrectedStream {
         to.set(Figure.ACCELERATED, resampler != null && resampler.accelerated());
         to.raise(Alarm.NOT_CONVERTIBLE, inconvertible);
         to.raise(Alarm.HOLD_OVER_BUDGET, hold > settings.holdBudgetNanos() / 1e9);
-        to.raise(Alarm.NO_SUCH_CHANNEL, !forwardOnly && highestNamedChannel >= layout.channels());
+        to.raise(Alarm.NO_SUCH_CHANNEL, misnamed || (!forwardOnly && highestNamedChannel >= layout.channels()));
     }
 
     void finish() {

@@ -65,7 +65,7 @@ public final class Intake extends ChannelInboundHandlerAdapter {
         if (verdict == Verdict.NOT_SV) {
             counts.discarded(Discard.NOT_SV);
             if (twin != null) {
-                twin.other(bytes);
+                twin.other(bytes, nowNanos);
             }
             return;
         }

@@ -9,5 +9,5 @@ public interface TwinListener {
     void copy(SvFrame frame, ByteBuf bytes, long nowNanos);
 
     /** A frame that is no sampled values. */
-    void other(ByteBuf bytes);
+    void other(ByteBuf bytes, long nowNanos);
 }

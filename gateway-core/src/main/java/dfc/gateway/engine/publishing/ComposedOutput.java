@@ -71,20 +71,21 @@ final class ComposedOutput extends Output implements Composition.Sink {
 
     /** A frame goes out only with all its samples. One is missing only if no source had it. */
     @Override
-    public void accept(ComposedSample sample) {
+    public boolean accept(ComposedSample sample) {
         if (counting.asdus == 1 || sample.smpCnt % counting.asdus == 0) {
             smpCnt = sample.smpCnt;
             packed = flaggedSamples = saturatedSamples = 0;
             usable = true;
         } else if (packed == 0 || sample.smpCnt != smpCnt + packed) {
             packed = 0;
-            return;
+            return false;
         }
         pack(sample, frame.asdu(packed++));
-        if (packed == counting.asdus) {
-            packed = 0;
-            complete(sample);
+        if (packed < counting.asdus) {
+            return false;
         }
+        packed = 0;
+        return complete(sample);
     }
 
     private void pack(ComposedSample sample, Asdu asdu) {
@@ -99,11 +100,11 @@ final class ComposedOutput extends Output implements Composition.Sink {
         usable &= !sample.lowered() && sample.smpSynch != 0;
     }
 
-    private void complete(ComposedSample last) {
+    private boolean complete(ComposedSample last) {
         nowNanos = last.nowNanos;
         if (!order.admits(smpCnt, last.smpCnt, counting.rate, counting.rate, counting.rate, nowNanos)) {
             figures.add(StreamCounter.SAMPLES_BACKWARDS, counting.asdus);
-            return;
+            return false;
         }
         lapses.note(order.follows, usable, false, nowNanos);
         figures.add(StreamCounter.SAMPLES_FLAGGED, flaggedSamples);
@@ -116,7 +117,9 @@ final class ComposedOutput extends Output implements Composition.Sink {
         }
         unsent += counting.asdus;
         buffer.setIndex(0, blank.writerIndex());
+        passedOver = last.passedOver;
         exit.send(this, last);
+        return true;
     }
 
     /** One half may have lost a source that the other still has. */

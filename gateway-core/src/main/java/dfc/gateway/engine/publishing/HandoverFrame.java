@@ -11,10 +11,10 @@ import io.netty.buffer.ByteBuf;
 /** A {@link Handover} on the wire. It has its stream's destination and VLAN, and so gets wherever the copy does. */
 final class HandoverFrame {
     /** IEEE 802's Local Experimental EtherType 1. */
-    private static final int TYPE = 0x88B5;
+    static final int TYPE = 0x88B5;
 
     /** "DFC" and the format's version. Halves of different releases must understand each other. */
-    private static final int MARK = 0x44_46_43_01;
+    static final int MARK = 0x44_46_43_01;
 
     /** That of a member of the common clock, which has more fields. A half that does not know them must not take it for the other kind. */
     private static final int MEMBER_MARK = MARK + 1;
@@ -31,15 +31,26 @@ final class HandoverFrame {
     long unitAddress;
     boolean lanB;
 
-    /** {@code copy} is a frame of the stream. */
-    ByteBuf write(ByteBuf out, SvFrame copy, long source) {
+    /** Writes all up to the EtherType, and that. */
+    static ByteBuf head(ByteBuf out, SvFrame copy, long source) {
         out.clear().writeShort((int) (copy.destination() >>> Integer.SIZE)).writeInt((int) copy.destination());
         Prp.setSource(out.writeZero(Ethernet.ADDRESS_BYTES), source);
         if (copy.vlanTci() >= 0) {
             out.writeShort(Ethernet.TYPE_VLAN).writeShort(copy.vlanTci());
         }
+        return out.writeShort(TYPE);
+    }
+
+    /** Moves on to the EtherType. */
+    static ByteBuf skipHead(ByteBuf frame) {
+        boolean tagged = frame.getUnsignedShort(frame.readerIndex() + Ethernet.TYPE_AT) == Ethernet.TYPE_VLAN;
+        return frame.skipBytes(Ethernet.TYPE_AT + (tagged ? Ethernet.VLAN_TAG_BYTES : 0));
+    }
+
+    /** {@code copy} is a frame of the stream. */
+    ByteBuf write(ByteBuf out, SvFrame copy, long source) {
         Adoption.Word common = handover.common;
-        out.writeShort(TYPE)
+        head(out, copy, source)
                 .writeInt(handover.member ? MEMBER_MARK : MARK)
                 .writeBoolean(lanB)
                 .writeLong(pairAddress)
@@ -61,9 +72,7 @@ final class HandoverFrame {
         if (frame.readableBytes() < Ethernet.TYPE_AT + BODY_BYTES) {
             return false;
         }
-        boolean tagged = frame.getUnsignedShort(start + Ethernet.TYPE_AT) == Ethernet.TYPE_VLAN;
-        frame.skipBytes(Ethernet.TYPE_AT + (tagged ? Ethernet.VLAN_TAG_BYTES : 0));
-        int bytes = frame.readableBytes();
+        int bytes = skipHead(frame).readableBytes();
         int mark = bytes >= BODY_BYTES && frame.readUnsignedShort() == TYPE ? frame.readInt() : 0;
         handover.member = mark == MEMBER_MARK && bytes >= BODY_BYTES + MEMBER_BYTES;
         boolean ours = mark == MARK || handover.member;

@@ -23,6 +23,9 @@ abstract class Output {
     int smpCnt;
     boolean measured;
 
+    /** As {@link ComposedSample#passedOver}. */
+    int passedOver;
+
     @Nullable
     Twin twin;
 

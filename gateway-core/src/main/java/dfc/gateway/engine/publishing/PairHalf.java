@@ -32,6 +32,7 @@ final class PairHalf implements TwinListener {
     private final Exit exit;
     private final LongObjectHashMap<Twin> twins = new LongObjectHashMap<>();
     private final HandoverFrame note = new HandoverFrame();
+    private final ChoiceFrame choice = new ChoiceFrame();
     private final ByteBuf bytes = FrameBuffers.allocate();
     private final ByteBuf told = FrameBuffers.allocate();
     private final SvFrame frame = new SvFrame();
@@ -68,6 +69,12 @@ final class PairHalf implements TwinListener {
         }
         if (!twin.equals(twins.get(address))) {
             twins.put(address, twin); // Of rival publishers, the one that is published now.
+        }
+        if (twin.tellsChoice(from.nowNanos)) {
+            choice.lanB = lanB;
+            choice.pairAddress = address;
+            choice.passedOver = from.passedOver;
+            wire.accept(choice.write(told, view, ownAddress), stampNanos);
         }
         twin.comparison.own(view, from.counting, from.measured, twin.heard(from.nowNanos));
         twin.parked.add(
@@ -121,7 +128,12 @@ final class PairHalf implements TwinListener {
     }
 
     @Override
-    public void other(ByteBuf received) {
+    public void other(ByteBuf received, long nowNanos) {
+        Twin chooser = choice.read(received) && choice.lanB != lanB ? twins.get(choice.pairAddress) : null;
+        if (chooser != null) {
+            chooser.heardChoice(choice.passedOver, nowNanos);
+            release(chooser, nowNanos);
+        }
         Twin twin = note.read(received) && note.lanB != lanB ? twins.get(note.pairAddress) : null;
         for (int unit = 0; twin != null && unit < twin.output.units(); unit++) {
             TimedStream timing = twin.output.timing(unit);

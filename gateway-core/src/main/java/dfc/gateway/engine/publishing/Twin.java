@@ -42,6 +42,13 @@ final class Twin {
     private final ClockName ownClock = new ClockName();
     private int ownFlagged;
 
+    // How many sources each half has last said that it passes over, and when. The word is repeated for as long as that
+    // is any.
+    private int passedOver;
+    private long passedOverNanos = LONG_AGO;
+    private int ownPassedOver;
+    private long ownPassedOverNanos = LONG_AGO;
+
     // Of the other half's latest frame.
     private final ClockName clock = new ClockName();
     private long heardNanos = LONG_AGO;
@@ -72,10 +79,25 @@ final class Twin {
         if (!wasLess && claimsLess()) {
             equalNanos = LONG_AGO; // Its claim has risen, so there is nothing to wait for.
         }
+        passedOver = nowNanos - passedOverNanos > TOLD_NANOS ? 0 : passedOver;
         heardNanos = nowNanos;
         smpCnt = first.smpCnt();
         number = itsNumber;
         comparison.twins(frame, output.counting);
+    }
+
+    void heardChoice(int itsPassedOver, long nowNanos) {
+        passedOver = itsPassedOver;
+        passedOverNanos = nowNanos;
+    }
+
+    /** Whether the other half is now to be told how many sources this one passes over. */
+    boolean tellsChoice(long nowNanos) {
+        boolean due = output.passedOver != ownPassedOver
+                || (ownPassedOver > 0 && nowNanos - ownPassedOverNanos > HEARD_NANOS / 2);
+        ownPassedOver = output.passedOver;
+        ownPassedOverNanos = due ? nowNanos : ownPassedOverNanos;
+        return due;
     }
 
     boolean heard(long nowNanos) {
@@ -117,7 +139,7 @@ final class Twin {
     /** Of two local clocks neither is the better, so the half that was there first keeps its own. */
     private boolean claimsLess() {
         if (clock.sameAs(ownClock) || (clock.none() && ownClock.none())) {
-            return ownFlagged > flagged;
+            return ownFlagged == flagged ? ownPassedOver > passedOver : ownFlagged > flagged;
         }
         return !clock.none() && (ownClock.none() || (ownClock.local() && (!clock.local() || sentNanos == LONG_AGO)));
     }

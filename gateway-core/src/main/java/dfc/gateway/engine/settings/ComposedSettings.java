@@ -45,8 +45,12 @@ public record ComposedSettings(
     /** The first of its sources that is fit for use. A plain term has one source. */
     public record Term(List<Source> sources, long returnAfterNanos) {}
 
-    /** Channels of a stream, whose counts are multiplied by {@code times}. */
-    public record Source(String svId, List<Integer> channels, double times) {}
+    /** Channels of a stream, whose counts are multiplied by {@code times}. {@link StreamSettings} explains {@code assumesLight}. */
+    public record Source(String svId, List<Integer> channels, double times, boolean assumesLight) {
+        public Source(String svId, List<Integer> channels, double times) {
+            this(svId, channels, times, false);
+        }
+    }
 
     public String svId() {
         return Objects.requireNonNull(as.svId());

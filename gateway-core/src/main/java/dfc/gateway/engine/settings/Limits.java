@@ -15,6 +15,9 @@ public final class Limits {
     /** For a channel's own delay, of either sign, on top of the stream's. */
     public static final long CHANNEL_DELAY_NANOS = 5_000_000;
 
+    /** Of 9-2LE. A channel's name that the user has not listed is that profile's, and holds only for a dataset of so many. */
+    public static final int LIGHT_CHANNELS = 8;
+
     public static final int BRIDGE_SAMPLES = 3;
     public static final int VOLTAGE_REFERENCES = 4;
     /** Of the common clock. */

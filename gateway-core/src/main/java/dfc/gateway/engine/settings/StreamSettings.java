@@ -1,5 +1,7 @@
 package dfc.gateway.engine.settings;
 
+import dfc.gateway.engine.settings.StreamSettingsBuilder;
+
 import dfc.gateway.fpga.datapath.Profile;
 import dfc.gateway.sv.codec.Identity;
 import io.soabase.recordbuilder.core.RecordBuilder;
@@ -17,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param delayCounter whether this unit's DRDY is wired to the accelerator's delay counter, for {@code mdc}
  * @param published false if it is only a source of composed streams, and a reference
  * @param outOfService whether it is no source, no reference and no cause of alarms
+ * @param assumesLight whether channels were given by 9-2LE's names, so that the unit must have its eight
  */
 @RecordBuilder
 public record StreamSettings(
@@ -37,7 +40,8 @@ public record StreamSettings(
         Publication publication,
         Expectation expect,
         boolean published,
-        boolean outOfService)
+        boolean outOfService,
+        boolean assumesLight)
         implements StreamSettingsBuilder.With {
 
     public static final StreamSettings DEFAULT = StreamSettingsBuilder.builder()

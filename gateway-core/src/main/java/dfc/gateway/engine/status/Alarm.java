@@ -8,7 +8,7 @@ public enum Alarm implements Described {
     SVID_CONFLICT("another publisher uses this svID"),
     WITHHELD("not published, since subscribers could not tell it from the first publisher of this svID"),
     FOREIGN_DATASET("the dataset is not INT32 and quality pairs, or is too wide; it is forwarded uncorrected"),
-    NO_SUCH_CHANNEL("the settings name a channel that the stream does not have"),
+    NO_SUCH_CHANNEL("the settings name a channel that the stream does not have, or take it for 9-2LE though it is not"),
     UNUSUAL_ADDRESS("the APPID or the destination address is outside the recommended range"),
     SHARED_FRAME(
             "its frames also carry another svID, so they cannot be corrected or renamed; they go out whole or not at all"),

@@ -4,6 +4,7 @@ import dfc.gateway.engine.settings.ComposedSettings;
 import dfc.gateway.sv.codec.MacAddress;
 import dfc.gateway.sv.codec.WireText;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -45,6 +46,9 @@ public record ComposedStatus(
             StreamCounter.SAMPLES_OLD,
             StreamCounter.SAMPLES_YIELDED,
             StreamCounter.LAPSES);
+
+    private static final Set<Alarm> HINDRANCES =
+            Set.of(Alarm.SHED, Alarm.WITHHELD, Alarm.SVID_CONFLICT, Alarm.NOT_CONVERTIBLE);
 
     /** So many channels of the output, which are the sum of the terms. */
     public record Part(int firstChannel, int channels, List<Term> terms) {
@@ -141,8 +145,16 @@ public record ComposedStatus(
         if (heard.stream().allMatch(StreamStatus::simulated)) {
             return SourceState.ONLY_SIMULATED;
         }
-        return heard.stream().anyMatch(stream -> stream.cause() == Cause.UNEXPECTED)
-                ? SourceState.UNEXPECTED
+        if (heard.stream().anyMatch(stream -> stream.cause() == Cause.UNEXPECTED)) {
+            return SourceState.UNEXPECTED;
+        }
+        if (heard.stream().anyMatch(stream -> stream.alarms().contains(Alarm.NO_SUCH_CHANNEL))) {
+            return SourceState.NO_SUCH_CHANNEL;
+        }
+        return heard.stream()
+                        .anyMatch(stream -> stream.state() == StreamState.LEARNING
+                                || !Collections.disjoint(stream.alarms(), HINDRANCES))
+                ? SourceState.NOT_CORRECTED
                 : SourceState.ABSENT;
     }
 

@@ -36,6 +36,8 @@ class ComposedSectionTest {
         ``|{sum: [{sv-id: A, channels: [0, 1]}, {sv-id: B, channels: [0]}]}|gives 1 channels, and A on line 3 gives 2
         streams: [{sv-id: B, channel-scales: [0.004A]}]|{sum: [{sv-id: A, channels: [0]}, {sv-id: B, channels: [0]}]}|add "times: 4" here
         streams: [{sv-id: B, channel-scales: [0.004A]}]|{sum: [{sv-id: A, channels: [0]}, {sv-id: B, channels: [0]}], times: 2}|the scales differ
+        streams: [{sv-id: A, channel-names: [Ia, UL1]}]|{sum: [{sv-id: A, channels: [1]}, {sv-id: B, channels: [IA]}]}|amperes and volts
+        streams: [{sv-id: A, channel-names: [VA, VB, VC, VN, IA, IB, IC, IN]}]|{sum: [{sv-id: A}, {sv-id: B}]}|amperes and volts
         ``|{sum: [{sv-id: A}, {sv-id: A}]}|stands twice in this part
         ``|{sv-id: L}|makes a loop
         streams: [{sv-id: A, publish-as: {sv-id: C}}]|{sv-id: C}|is a stream that the gateway publishes

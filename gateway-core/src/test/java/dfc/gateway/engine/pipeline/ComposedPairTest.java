@@ -6,6 +6,7 @@ import dfc.gateway.commissioning.simulation.Fault;
 import dfc.gateway.commissioning.simulation.MergingUnit;
 import dfc.gateway.engine.status.Alarm;
 import dfc.gateway.engine.status.StreamCounter;
+import dfc.gateway.sv.codec.Quality;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -106,5 +107,31 @@ class ComposedPairTest {
                         .max()
                         .orElseThrow())
                 .isLessThan(4);
+    }
+
+    /** The spare is 20 µs off, which tells its samples from the main's. */
+    @Test
+    void relayNeverGetsMainAndSpareByTurns() {
+        MergingUnit main = MergingUnit.named("M").jitter(20e-6).with(Fault.quality(2.5, 2.6, 0, Quality.INVALID));
+        MergingUnit spare = MergingUnit.named("S").jitter(20e-6).delay(20e-6);
+        Pair pair = new Pair(
+                Diameter.settings(Diameter.line(
+                        "other-streams: drop", 4000, 1, "{first-of: [{sv-id: M}, {sv-id: S}], return-after: 200ms}")),
+                1,
+                main,
+                spare);
+        pair.svId = "LINE";
+        pair.a.start();
+        pair.b.start();
+        pair.until(1).a.hears = svId -> !svId.equals("M");
+        pair.until(2).a.hears = svId -> true;
+        pair.until(3.2);
+
+        assertWhole(pair, 0.3, 21);
+        assertThat(pair.from(0.3))
+                .allMatch(sample -> (sample.seconds() - sample.smpCnt() / 4000.0) % 1 < 3e-3)
+                .filteredOn(sample -> sample.micros() > 10)
+                .hasSizeBetween(1195, 1210)
+                .allMatch(sample -> sample.seconds() > 2.5 && sample.seconds() < 2.81);
     }
 }

@@ -217,4 +217,62 @@ class FirstOfTest {
         assertThat(line.between(1.2, 2.2)).isEmpty();
         assertThat(worstError(line.whole(2.3, 2.5))).isLessThan(1e-4);
     }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {-0.2, -0.01, -0.005, -0.0025, 0.005})
+    void mainWhoseClockStepsFarUnderItsOldNameIsLeftForGood(double lateSeconds) {
+        main.with(Fault.clockStepped(1, 9, lateSeconds));
+        Diameter line = diameter().until(3.1);
+
+        assertThat(worstError(line.whole(0.1, 3))).isLessThan(1.1e-3);
+        assertThat(line.status().switches()).isOne();
+    }
+
+    @Test
+    void streamFollowsUnitsThatAllStepAhead() {
+        main.with(Fault.clockStepped(1, 9, -0.01));
+        spare.with(Fault.clockStepped(1.2, 9, -0.01));
+        Diameter line = diameter().until(2.1);
+
+        line.whole(0.1, 1.19);
+        line.whole(1.3, 2);
+        assertThat(line.states()).containsOnly(SourceState.GOOD);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 0.305, 1", "0, -0.2, 2", "1, 0.0007, 1"})
+    void jumpOntoAnotherClockIsFlaggedInTheFirstFrameThatLeaves(int smpSynch, double lateSeconds, int asdus) {
+        main.with(Fault.silence(1, 9));
+        spare.smpSynch(smpSynch).with(Fault.clockStepped(-9, 9, lateSeconds));
+        Diameter line = new Diameter(line(STREAMS, 4000, asdus, FIRST_OF), main, spare).until(2);
+
+        List<Sample> after = line.samples.stream()
+                .dropWhile(sample -> sample.smpSynch() == 2)
+                .toList();
+        assertThat(after.subList(0, asdus)).allMatch(sample -> sample.flagged(0, 8));
+        assertThat(after.subList(asdus, after.size())).hasSizeGreaterThan(2000).allMatch(Sample::good);
+    }
+
+    @Test
+    void unitsThatLoseTheirSatellitesOneAfterTheOtherCostNoSample() {
+        main.with(Fault.clockNamed(1, 9, 1, 0));
+        spare.with(Fault.clockNamed(1.4, 9, 1, 0));
+
+        diameter().until(2.1).whole(0.1, 2);
+    }
+
+    @Test
+    void quickSpareThatLeavesAQueueMakesNoOtherSourceLate() {
+        spare.latency(0.2e-3).with(Fault.backlog(1, 0.02, Fault.FOREVER, 0.1)).with(Fault.silence(1.5, 1.8));
+        String currents = "{first-of: [{sv-id: MAIN, " + CURRENTS + "}, {sv-id: SPARE, " + CURRENTS + "}]}";
+        MergingUnit voltage = MergingUnit.named("VT").latency(1.7e-3).delay(100e-6);
+
+        new Diameter(
+                        line("delay: 100us\n" + STREAMS, 4000, 1, currents, "{sv-id: VT, " + VOLTAGES + "}"),
+                        main.latency(1.2e-3),
+                        spare,
+                        voltage)
+                .until(2.1)
+                .whole(0.1, 2);
+    }
 }

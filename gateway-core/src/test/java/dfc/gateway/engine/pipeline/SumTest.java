@@ -398,4 +398,38 @@ class SumTest {
         assertThat(line.published).contains("MORE");
         assertThat(line.pipeline.status().composed()).hasSize(1);
     }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {-0.01, -0.005, -0.0025, 0.005})
+    void termWhoseClockStepsFarUnderItsOldNameIsMissing(double lateSeconds) {
+        first.with(Fault.clockStepped(1, 9, lateSeconds));
+        Diameter line = diameter("").until(2.1);
+
+        assertThat(line.all(1.001, 2)).allMatch(sample -> sample.flagged(0, 4) && sample.good(4, 8));
+        assertThat(worstError(line.samples)).isLessThan(RIGHT);
+    }
+
+    @Test
+    void namesOfTheLightEditionAreNotGivenToAnotherDataset() {
+        String rest = "streams: [{sv-id: B, publish-as: {channels: [IA]}}]";
+        Diameter line = new Diameter(
+                        line(rest, 4000, 1, "{sv-id: VT, channels: [IA]}", "{sv-id: CB1, channels: [IB]}"),
+                        voltage.ratedDelayChannel(),
+                        first,
+                        unit("B", 1).ratedDelayChannel())
+                .until(0.6);
+
+        assertThat(line.all(0.2, 0.5)).allMatch(sample -> sample.flagged(0, 1) && sample.good(1, 2));
+        assertThat(line.states()).startsWith(SourceState.NO_SUCH_CHANNEL);
+        assertThat(line.published).containsOnly("LINE", "VT", "CB1");
+        assertThat(line.status("B").alarms()).contains(Alarm.NO_SUCH_CHANNEL);
+    }
+
+    @Test
+    void sourceThatIsShedIsNotCalledAbsent() {
+        Diameter line = diameter("").until(0.5);
+        line.pipeline.shed(0.1);
+
+        assertThat(line.until(0.7).states()).containsOnlyOnce(SourceState.NOT_CORRECTED);
+    }
 }
