@@ -28,8 +28,8 @@ final class LineRelay implements FrameSink {
     private static final double ROUNDING_SECONDS = 0.6e-6;
     private static final double CHANGING_SECONDS = 2e-6;
 
-    /** Units that name one clock and are further apart than this cannot all be in time. */
-    private static final double APART_SECONDS = 1e-3;
+    /** Units that name one clock and are further apart than this may be whole cycles apart too, and then cannot all be in time. */
+    private static final double APART_SECONDS = 20e-6;
 
     private static final double AMPLITUDE = 0.01;
     private static final int EVERY = 4;
@@ -128,7 +128,7 @@ final class LineRelay implements FrameSink {
                     .map(part -> part.terms().stream().map(this::bays).toList())
                     .toList();
             for (int slot = NEAR; slot < slots.size() - 2 * NEAR; slot++) {
-                boolean owed = slot > SETTLING && owed(sources, slot);
+                boolean owed = slot > SETTLING && owed(sources, parts[o][0], slot);
                 tally.composedOwedSeconds += owed ? Ledger.SLOT_SECONDS : 0;
                 for (int p = 0; p < sources.size(); p++) {
                     String where = outputs.get(o).svId() + " part " + p;
@@ -209,11 +209,18 @@ final class LineRelay implements FrameSink {
         }
     }
 
-    /** Whether every term has a source that came whole and punctually, all under one clock. */
-    private boolean owed(List<List<List<Bay>>> sources, int slot) {
+    /**
+     * Whether every term has a source that came whole and punctually, all under one clock. A frame is flagged as the stream goes over
+     * to that clock.
+     */
+    private boolean owed(List<List<List<Bay>>> sources, Trail first, int slot) {
         for (Bay candidate : sources.get(0).get(0)) {
             long clock = steadyClock(candidate, slot);
+            boolean comes = first.bears(clock, slot, slot + 1)
+                    && first.clock(slot - 2, 0) != clock
+                    && first.clock(slot - 2, 0) != Trail.NOTHING;
             if (clock > 0
+                    && !comes
                     && sources.stream()
                             .flatMap(List::stream)
                             .allMatch(term -> term.stream().anyMatch(bay -> steadyClock(bay, slot) == clock))) {

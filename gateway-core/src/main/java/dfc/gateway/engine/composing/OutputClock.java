@@ -83,8 +83,8 @@ final class OutputClock {
     }
 
     /**
-     * A clock on which the whole part can be had counts most. Then come good samples, how many parts can be had on it, the better
-     * clock, and staying as it is.
+     * A clock on which the whole part can be had counts most. Then come good samples, and how many parts can be had on it.
+     * A change of clock may cost a flagged frame, so staying on one counts for more than a better one does.
      */
     private int merit(Part part, Pick pick, Row row) {
         int served = 0;
@@ -93,7 +93,9 @@ final class OutputClock {
         }
         int merit = (part.servedOn(row.clock, pick.input) ? 2 : 0) + (pick.badness(row, true) == 0 ? 1 : 0);
         merit = merit * (parts.length + 1) + served;
-        merit = merit * 3 + (row.clock.none() ? 0 : row.clock.local() ? 1 : 2);
+        merit = merit * 2 + (row.clock.none() ? 0 : 1);
+        merit = merit * 2 + (leader != null && name.sameAs(row.clock) ? 1 : 0);
+        merit = merit * 2 + (row.clock.smpSynch() == ClockName.GLOBAL ? 1 : 0);
         return merit * 2 + (shares(pick.input, row) ? 1 : 0);
     }
 

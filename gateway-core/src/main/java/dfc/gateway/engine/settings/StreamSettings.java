@@ -1,7 +1,5 @@
 package dfc.gateway.engine.settings;
 
-import dfc.gateway.engine.settings.StreamSettingsBuilder;
-
 import dfc.gateway.fpga.datapath.Profile;
 import dfc.gateway.sv.codec.Identity;
 import io.soabase.recordbuilder.core.RecordBuilder;

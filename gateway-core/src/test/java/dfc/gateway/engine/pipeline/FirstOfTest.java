@@ -275,4 +275,12 @@ class FirstOfTest {
                 .until(2.1)
                 .whole(0.1, 2);
     }
+
+    @Test
+    void spareThatFindsABetterClockDisplacesNoMain() {
+        main.with(Fault.clockNamed(0, 9, 1, 0));
+        spare.with(Fault.clockLost(0, 1, 0, 0));
+
+        assertThat(diameter().until(2.1).whole(0.2, 2)).allMatch(sample -> ofMain(sample) && sample.smpSynch() == 1);
+    }
 }
