@@ -100,22 +100,22 @@ public final class Statuses {
     /** A sum, and a first-of that has gone over to its spare. */
     public static ComposedStatus composed() {
         ComposedStatus.Term first = new ComposedStatus.Term(
-                "MU01",
-                "MU01: " + SourceState.GOOD.description(),
+                "MU07",
+                "MU07: " + SourceState.GOOD.description(),
                 true,
-                List.of(new ComposedStatus.Source("MU01", SourceState.GOOD, true)));
+                List.of(new ComposedStatus.Source("MU07", SourceState.GOOD, true)));
         ComposedStatus.Term idle = new ComposedStatus.Term(
                 null,
                 "MU08: " + SourceState.OUT_OF_SERVICE.description(),
                 false,
                 List.of(new ComposedStatus.Source("MU08", SourceState.OUT_OF_SERVICE, false)));
         ComposedStatus.Term spare = new ComposedStatus.Term(
-                "MU01",
+                "MU07",
                 "MU09: " + SourceState.ABSENT.description(),
                 false,
                 List.of(
                         new ComposedStatus.Source("MU09", SourceState.ABSENT, false),
-                        new ComposedStatus.Source("MU01", SourceState.GOOD, true)));
+                        new ComposedStatus.Source("MU07", SourceState.GOOD, true)));
         Map<StreamCounter, Long> counters = new TreeMap<>();
         ComposedStatus.COUNTERS.forEach(counter -> counters.put(counter, 90L + counters.size()));
         return new ComposedStatus(

@@ -103,7 +103,7 @@ class JournalTest {
         assertThat(lines.list)
                 .map(ILoggingEvent::getFormattedMessage)
                 .containsOnlyOnce(
-                        "MU08 is out of service", "LINE1: channel 1: MU01 is in use; MU09: its samples do not arrive")
+                        "MU08 is out of service", "LINE1: channel 1: MU07 is in use; MU09: its samples do not arrive")
                 .anyMatch(line -> line.startsWith("MU01 (simulated): svid-conflict"))
                 .anyMatch(line -> line.startsWith("LINE1: source-unfit"));
     }
