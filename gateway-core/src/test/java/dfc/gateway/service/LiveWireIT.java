@@ -221,7 +221,9 @@ class LiveWireIT {
                 return published > 8000 && heard == 12_000 + published;
             });
             assertThat(sum(bed.get("/metrics"), "dfc_frames_published_total")).isLessThanOrEqualTo(12_000);
-            assertThat(bed.get("/api/status")).doesNotContain("B_DFC", "svid-conflict");
+            assertThat(bed.get("/api/status"))
+                    .doesNotContain("\"svId\":\"B_DFC\"", "svid-conflict")
+                    .contains("\"svId\":\"B\"");
             gateway.terminate().succeeded();
         }
     }
