@@ -11,7 +11,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
@@ -41,6 +43,38 @@ class PrometheusIT {
                 .succeeded();
         Machine.run("promtool", "test", "rules", DEPLOY + "/prometheus/alerts.test.yml")
                 .succeeded();
+    }
+
+    @Test
+    void theTilesExcuseStreamsOutOfServiceAndCountTheAlarmsOfComposedOnes() throws IOException {
+        Machine.requireTool("promtool");
+        StringBuilder cases = new StringBuilder("""
+                tests:
+                  - input_series:
+                      - {series: 'dfc_streams{state="lost", instance="a"}', values: "2"}
+                      - {series: 'dfc_streams{state="free-running", instance="a"}', values: "3"}
+                      - {series: 'dfc_stream_state{state="lost", sv_id="MU01", instance="a"}', values: "1"}
+                      - {series: 'dfc_stream_state{state="lost", sv_id="MU02", instance="a"}', values: "1"}
+                      - {series: 'dfc_stream_state{state="free-running", sv_id="MU03", instance="a"}', values: "1"}
+                      - {series: 'dfc_stream_out_of_service{sv_id="MU02", instance="a"}', values: "1"}
+                      - {series: 'dfc_stream_out_of_service{sv_id="MU03", instance="a"}', values: "1"}
+                      - {series: 'dfc_stream_out_of_service{sv_id="MU01", instance="b"}', values: "1"}
+                      - {series: 'dfc_composed_alarm{alarm="no-source", instance="a"}', values: "1"}
+                    promql_expr_test:
+                """);
+        Map<String, String> tiles = new HashMap<>();
+        for (JsonNode panel : dashboard().path("panels")) {
+            tiles.put(
+                    panel.path("title").asText(),
+                    panel.at("/targets/0/expr").asText().replace("$gateway", ".*"));
+        }
+        Map.of("Lost or absent", 1, "Not on time", 2, "Alarms", 1, "Out of service", 3)
+                .forEach((title, count) ->
+                        cases.append("      - {expr: '%s', exp_samples: [{labels: '{}', value: %s}]}\n"
+                                .formatted(tiles.get(title), count)));
+
+        Path file = Files.writeString(folder.resolve("tiles.yml"), cases);
+        Machine.run("promtool", "test", "rules", file.toString()).succeeded();
     }
 
     @Test
@@ -88,10 +122,14 @@ class PrometheusIT {
         assertThat(Path.of("src/test/resources/golden/metrics.txt")).content().contains(NOT_LIVE);
     }
 
+    private static JsonNode dashboard() throws IOException {
+        Path file = DEPLOY.resolve("grafana/provisioning/dashboards/dfc-gateway.json");
+        return Json.read(Files.readString(file), JsonNode.class);
+    }
+
     /** The panels' and the variables' queries, filled in as Grafana would. */
     private static List<String> dashboardQueries() throws IOException {
-        Path file = DEPLOY.resolve("grafana/provisioning/dashboards/dfc-gateway.json");
-        JsonNode dashboard = Json.read(Files.readString(file), JsonNode.class);
+        JsonNode dashboard = dashboard();
         List<String> queries = new ArrayList<>(dashboard.findValuesAsText("expr"));
         for (JsonNode variable : dashboard.at("/templating/list")) {
             if (variable.path("type").asText().equals("query")) {
