@@ -193,7 +193,7 @@ final class LineRelay implements FrameSink {
         if (known
                 && (seen[0] < allowed[0] - margin
                         || seen[1] > allowed[1] + margin
-                        || part.excess(slot) > AMPLITUDE + 2 * Math.PI * station.hertz * margin)) {
+                        || part.excess(slot, clock) > AMPLITUDE + 2 * Math.PI * station.hertz * margin)) {
             throw new Finding(
                     Finding.Kind.WRONG_SAMPLE,
                     where,
@@ -203,7 +203,7 @@ final class LineRelay implements FrameSink {
                             "it is %.2f to %.2f us late and %.2f %% off, and its sources %.2f to %.2f us",
                             seen[0] * 1e6,
                             seen[1] * 1e6,
-                            100 * part.excess(slot),
+                            100 * part.excess(slot, clock),
                             allowed[0] * 1e6,
                             allowed[1] * 1e6));
         }

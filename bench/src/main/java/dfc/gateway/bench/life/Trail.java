@@ -27,7 +27,7 @@ final class Trail {
         clocks = new long[CLOCKS * slots];
         earliest = new float[clocks.length];
         latest = new float[clocks.length];
-        excess = new float[slots];
+        excess = new float[clocks.length];
         broken = new boolean[slots];
         Arrays.fill(clocks, NOTHING);
         Arrays.fill(earliest, Float.POSITIVE_INFINITY);
@@ -67,7 +67,7 @@ final class Trail {
         int at = place(slot, clock);
         earliest[at] = Math.min(earliest[at], late);
         latest[at] = Math.max(latest[at], late);
-        excess[slot] = Math.max(excess[slot], (float)
+        excess[at] = Math.max(excess[at], (float)
                 Math.abs(Math.sqrt((seenRe * seenRe + seenIm * seenIm) / (re * re + im * im)) - 1));
     }
 
@@ -108,8 +108,8 @@ final class Trail {
         }
     }
 
-    /** By what share a sample's size was wrong at most. */
-    double excess(int slot) {
-        return excess[slot];
+    /** By what share a sample's size was wrong at most, under this clock. */
+    double excess(int slot, long clock) {
+        return excess[place(slot, clock)];
     }
 }

@@ -97,6 +97,15 @@ class LifeTest {
                 .isNull();
     }
 
+    /** A source that is no member steps with the station's clock, and then the base takes another name in the middle of a slot. */
+    @Test
+    void sumIsHeldAgainstItsSourcesUnderEachClockByItself() {
+        Life life = new Life(133, 60, Substation.Role.STATION_EVENTS);
+        Finding finding = life.live();
+
+        assertThat(finding).withFailMessage(() -> life.story(finding)).isNull();
+    }
+
     @ParameterizedTest
     @ValueSource(longs = {112, 133})
     void composedStreamTakesTheClockOnWhichAllItsPartsCanBeHad(long seed) {
