@@ -174,6 +174,16 @@ final class DatasetSummary {
             }
             channel += part.width();
         }
+        List<String> members = pipeline.commonClock().members();
+        List<String> svIds = output.sources().stream().map(Source::svId).toList();
+        if (svIds.stream().anyMatch(members::contains)) {
+            svIds.stream()
+                    .filter(svId -> !members.contains(svId))
+                    .forEach(
+                            svId -> warnings.add(
+                                    svId
+                                            + " is not on the common clock, though other sources are, so it can be on another time and still be good; add it to common-clock"));
+        }
         return warnings.stream().map(warning -> output.svId() + ": " + warning).toList();
     }
 }

@@ -153,4 +153,20 @@ class ComposedSectionTest {
     void whatIsSeldomMeantIsAWarning(String top, String parts, String warning) {
         assertThat(Summary.warnings(parse(file(top, parts)))).anyMatch(line -> line.startsWith(warning));
     }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        A, B, C|
+        D, E   |
+        A, B   |C
+        C, D   |A B
+        """)
+    void sourcesBesideTheCommonClockAreNamedIfOthersAreOnIt(String members, String named) {
+        String parts = "{sum: [{sv-id: A}, {sv-id: B}]}, {sv-id: C}, {sv-id: C}";
+
+        assertThat(Summary.warnings(parse(file("common-clock: [" + members + "]", parts))))
+                .filteredOn(line -> line.contains("is not on the common clock"))
+                .map(line -> line.split(" ", -1)[1])
+                .containsExactly(named == null ? new String[0] : named.split(" ", -1));
+    }
 }
