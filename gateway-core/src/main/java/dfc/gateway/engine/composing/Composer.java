@@ -77,9 +77,9 @@ public final class Composer {
         return earliest;
     }
 
-    /** When {@link #advance} should next be called, or {@link #NEVER}. It may be too early. */
+    /** When {@link #advance} should next be called, or {@link #NEVER}. It is exact, since waking in vain costs microseconds. */
     public long deadlineNanos() {
-        return deadlineNanos == NEVER ? NEVER : deadlineNanos + lagNanos;
+        return earliest() == null ? NEVER : deadlineNanos + lagNanos;
     }
 
     public void report(Composition composition, ComposedFigures to) {

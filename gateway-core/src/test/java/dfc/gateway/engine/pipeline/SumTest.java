@@ -144,6 +144,18 @@ class SumTest {
     }
 
     @Test
+    void deadlineEndsWithTheSampleThatWaited() {
+        Diameter line = diameter("").until(1);
+
+        for (int sample = 1; sample <= 20; sample++) {
+            long before = line.pipeline.deadlineNanos();
+            line.until(1 + sample / 4000.0);
+
+            assertThat(line.pipeline.deadlineNanos() - before).isBetween(150_000L, 350_000L);
+        }
+    }
+
+    @Test
     void delayThatAllSourcesShareFlagsOnlyTheSamplesThatWereUnderWay() {
         Stream.of(first, second, voltage).forEach(unit -> unit.with(Fault.backlog(1, 0.008, Fault.FOREVER, 0.5)));
 
